@@ -1,0 +1,40 @@
+"""Terminal input modes and keys: `Terminal` reads them, `Decoder` names them."""
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Decoder",
+    "Event",
+    "KeyEvent",
+    "MouseEvent",
+    "PasteEvent",
+    "ReplyEvent",
+    "ResizeEvent",
+    "TermctlError",
+    "Terminal",
+    "TerminalError",
+    "TerminfoWarning",
+    "UsageError",
+    "parse_key",
+]
+
+# Importing `typing` for this constant would double the start-up time. Type checkers go by the name.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from termctl.errors import TermctlError, TerminalError, TerminfoWarning, UsageError
+    from termctl.keys.decoder import Decoder
+    from termctl.keys.events import Event, KeyEvent, MouseEvent, PasteEvent, ReplyEvent, ResizeEvent
+    from termctl.keys.key_spelling import parse_key
+    from termctl.tty.terminal import Terminal
+else:
+
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that each command loads only what it needs."""
+        if name not in __all__:
+            raise AttributeError(f"module 'termctl' has no attribute {name!r}")
+        homes = {"Decoder": "keys.decoder", "Terminal": "tty.terminal", "parse_key": "keys.key_spelling"}
+        home = homes.get(name, "keys.events" if name.endswith("Event") else "errors")
+        return getattr(__import__(f"termctl.{home}", fromlist=[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,0 +1,3 @@
+from termctl.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Find a compiled terminfo entry, parse it, and expand its strings."""
