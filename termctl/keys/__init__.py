@@ -1,0 +1,1 @@
+"""Bytes to events and names. Nothing here touches a descriptor or a clock."""

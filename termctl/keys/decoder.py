@@ -1,0 +1,205 @@
+"""Bytes in, events out."""
+
+from __future__ import annotations
+
+import codecs
+
+from termctl.charset import locale_encoding
+from termctl.errors import UsageError, quoted
+from termctl.keys import framing, names
+from termctl.keys.dialect import Dialect
+from termctl.keys.events import (
+    PASTE_END,
+    PASTE_START,
+    Event,
+    KeyEvent,
+    PasteEvent,
+    bare_event,
+    key_event,
+    with_alt,
+)
+from termctl.terminfo.database import resolve
+from termctl.terminfo.entry import Entry
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_MAX_REMEMBERED = 4096
+_MAX_REMEMBERED_BYTES = 16
+
+
+class Decoder:
+    """Turns a terminal's bytes into events, the same however the bytes are split.
+
+    It has no clock: the caller decides how much silence ends a sequence, and then calls `flush`.
+
+    `term` is the terminal type (default: $TERM) and `encoding` that of its text (default: the locale's).
+    `keypad` says whether the keypad mode is on, if that is known. `erase` is the tty's erase character.
+    `lf_is_enter` is for a tty driver that turns CR into LF.
+    """
+
+    def __init__(
+        self,
+        term: str | Entry | None = None,
+        *,
+        encoding: str | None = None,
+        keypad: bool | None = None,
+        erase: int | None = None,
+        lf_is_enter: bool = False,
+    ) -> None:
+        try:
+            self.encoding = codecs.lookup(encoding or locale_encoding()).name
+        except LookupError:
+            raise UsageError(f"unknown encoding {quoted(encoding or '')}; try utf-8 or latin-1") from None
+        self._dialect = Dialect(resolve(term))
+        self._buffer = bytearray()
+        self._last_kind = framing.CHARACTER
+        self._modes: tuple[bool | None, int | None, bool] | None = None
+        self.configure(keypad=keypad, erase=erase, lf_is_enter=lf_is_enter)
+
+    def configure(self, *, keypad: bool | None, erase: int | None, lf_is_enter: bool) -> None:
+        """Follow a change of the terminal's modes. Unfinished input is kept."""
+        if self._modes != (keypad, erase, lf_is_enter):
+            self._modes = self._keypad, self._erase, self._lf_is_enter = keypad, erase, lf_is_enter
+            self._framer = framing.Framer(self.encoding, self._dialect.irregular_keys(keypad))
+            self._forget()
+
+    def feed(self, data: bytes) -> list[Event]:
+        """Return the events that `data` completes."""
+        held = len(self._buffer)
+        self._buffer += data
+        # Searching a long sequence from its start on each call would take quadratic time.
+        return self._decode(held - len(PASTE_END) if held > 2 * framing.MAX_LISTED else 0, final=False)
+
+    def flush(self) -> list[Event]:
+        """Return the events that the unfinished input stands for when nothing follows it."""
+        return self._decode(0, final=True)
+
+    @property
+    def unfinished(self) -> str | None:
+        """What waits for more bytes: None, "escape" (which may be a whole key), "sequence" or "paste"."""
+        buffer = self._buffer
+        if not buffer:
+            return None
+        if self._last_kind == framing.PASTE_PART or buffer.find(PASTE_START, 0, len(PASTE_START) + 1) >= 0:
+            return "paste"
+        return "escape" if len(buffer) <= 2 and max(buffer) < 0x20 else "sequence"
+
+    @property
+    def safe_read_size(self) -> int:
+        """How many bytes can be read without taking any that lie beyond the next event."""
+        if len(self._buffer) > len(PASTE_END) and self.unfinished == "paste":
+            return 1 if framing.ESC in self._buffer[1 - len(PASTE_END) :] else len(PASTE_END)
+        return 1
+
+    def _decode(self, searched: int, final: bool) -> list[Event]:
+        buffer = self._buffer
+        events: list[Event] = []
+        start = 0
+        while start < len(buffer):
+            if self._last_kind in (framing.PASTE_PART, framing.STRING_PART):
+                event = self._rest_at(start, searched, final)
+            else:
+                start = self._recall(start, events)
+                if start == len(buffer):
+                    break
+                event = self._event_at(buffer, start, searched, final)
+                if event is not None:
+                    self._remember(event)
+            if event is None:
+                break
+            events.append(event)
+            start += len(event.raw)
+            searched = 0
+        del buffer[:start]
+        return events
+
+    def _event_at(self, buffer: bytearray, start: int, searched: int, final: bool) -> Event | None:
+        frame = self._framer.frame(buffer, start, searched, final)
+        if frame is None:
+            return None
+        if frame[0] != framing.ESCAPE:
+            self._last_kind = frame[0]
+            return self._interpret(buffer, start, frame)
+        if start + 1 < len(buffer):  # an Escape before a key is Alt
+            frame = self._framer.frame(buffer, start + 1, searched, final)
+            if frame is None:
+                return None
+            if frame[0] in (framing.CHARACTER, framing.ESCAPE, framing.SEQUENCE):
+                event = self._interpret(buffer, start + 1, frame)
+                if isinstance(event, KeyEvent):
+                    return with_alt(event)
+        return key_event(b"\x1b", "escape")
+
+    def _rest_at(self, start: int, searched: int, final: bool) -> Event | None:
+        """Go on with a paste or a string that passed its limit, so that none of it is taken for keys."""
+        in_paste = self._last_kind == framing.PASTE_PART
+        frame = (framing.paste if in_paste else framing.string)(
+            self._buffer, start, max(start, searched), final
+        )
+        if frame is None:
+            return None
+        self._last_kind, stop = frame
+        return self._interpret(self._buffer, start, frame if in_paste else (framing.BROKEN, stop))
+
+    def _interpret(self, buffer: bytearray, start: int, frame: framing.Frame) -> Event:
+        kind, stop = frame
+        raw = bytes(memoryview(buffer)[start:stop])
+        if kind in (framing.CHARACTER, framing.ESCAPE):
+            return self._character(raw)
+        if kind == framing.SEQUENCE:
+            return self._dialect.interpret(raw, self._keypad)
+        if kind in (framing.PASTE, framing.PASTE_PART):
+            return PasteEvent("paste", "paste", raw, encoding=self.encoding)
+        if kind == framing.STRING:
+            from termctl.keys.reports import string_reply
+
+            return string_reply(raw)
+        return bare_event("invalid" if kind == framing.INVALID else "unknown", raw)
+
+    def _character(self, raw: bytes) -> KeyEvent:
+        byte = raw[0]
+        if byte == 0x08 == self._erase:
+            return key_event(raw, "backspace")
+        if byte == 0x0A and self._lf_is_enter:
+            return key_event(raw, "enter")
+        if byte < 0x20 or byte == 0x7F:
+            return key_event(raw, *names.control_chord(byte))
+        text = raw.decode(self.encoding, "replace")
+        return key_event(raw, names.character_key(text[0]), text=text)
+
+    # People press the same few keys over and over, so each is decoded once and kept in a trie:
+    # a dict from a byte to the next dict, or to the event that the byte completes.
+
+    def _forget(self) -> None:
+        self._known: dict[int, Any] = {}
+        self._known_count = 0
+
+    def _recall(self, start: int, events: list[Event]) -> int:
+        """Append the known events from `start` on, and return the index after the last."""
+        root = node = self._known
+        for stop, byte in enumerate(memoryview(self._buffer)[start:], start + 1):
+            found = node.get(byte)
+            if found is None:
+                break
+            if found.__class__ is dict:
+                node = found
+            else:
+                events.append(found)
+                node, start = root, stop
+        return start
+
+    def _remember(self, event: Event) -> None:
+        raw = event.raw
+        if len(raw) > _MAX_REMEMBERED_BYTES or event.type == "mouse":
+            return
+        if self._event_at(bytearray(raw), 0, 0, final=False) is None:
+            return  # it took silence, or the bytes after it, to end this one
+        if self._known_count == _MAX_REMEMBERED:
+            self._forget()
+        node = self._known
+        for byte in raw[:-1]:
+            node = node.setdefault(byte, {})
+        node[raw[-1]] = event
+        self._known_count += 1

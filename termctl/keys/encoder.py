@@ -1,0 +1,150 @@
+"""The reverse of decoding: what a terminal type sends for a chord.
+
+Candidates come from the entry and from each family's rules. Only those that decode back are kept,
+so this module cannot disagree with the decoder.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from termctl.keys import names, tables
+from termctl.keys.decoder import Decoder
+from termctl.keys.dialect import ST_KEYS, Dialect
+from termctl.keys.events import Event, KeyEvent, chord_of
+from termctl.keys.grammar import RXVT_ENDINGS
+from termctl.keys.names import ALT, CTRL, SHIFT
+from termctl.terminfo.entry import Entry
+
+_LETTERS = {key: letter for letter, key in tables.LETTER_KEYS.items()}
+_KEYPAD_LETTERS = {key: letter for letter, key in tables.KEYPAD_KEYS.items() if key.startswith("kp_")}
+_NUMBERS = {key: number for number, key in tables.NUMBER_KEYS.items()}
+_CODES = {key: code for code, key in reversed(tables.CODE_KEYS.items())} | {"space": 32}
+_RXVT_ENDING = {modifiers: ending for ending, modifiers in RXVT_ENDINGS.items()}
+_ACTION_CODES = {"press": "", "repeat": ":2", "release": ":3"}
+
+
+class Form(NamedTuple):
+    event: Event
+    when: str  # always, keypad-on, keypad-off, kitty, kitty-all or modify-other-keys
+
+
+def other_keypad_form(raw: bytes) -> bytes | None:
+    """Return `CSI A` for `SS3 A` and the reverse, for the keys that the keypad mode changes."""
+    head, introducer, letter = raw[:-2], raw[-2:-1], raw[-1:]
+    if head in (b"\x1b", b"\x1b\x1b") and introducer in (b"[", b"O") and letter in b"ABCDEFH":
+        return head + (b"O" if introducer == b"[" else b"[") + letter
+    return None
+
+
+def xterm_form(key: str, modifiers: int, action: str = "press") -> bytes | None:
+    """Return the sequence of a cursor, editing or function key in the scheme that most terminals share."""
+    parameter = f";{modifiers + 1}{_ACTION_CODES[action]}" if modifiers or action != "press" else ""
+    if key in _LETTERS:
+        return (f"\x1b[1{parameter}" if parameter else "\x1bO").encode() + _LETTERS[key].encode()
+    return f"\x1b[{_NUMBERS[key]}{parameter}~".encode() if key in _NUMBERS else None
+
+
+class Encoder:
+    def __init__(self, entry: Entry, encoding: str, *, keypad: bool) -> None:
+        self._encoding = encoding
+        self._decoder = Decoder(entry, encoding=encoding, keypad=keypad)
+        self._keypad = keypad
+        self._family = Dialect(entry).family
+        self._switches_cursor_keys = b"?1h" in entry.strings.get("smkx", b"") or self._family == "rxvt"
+        self._listed: dict[names.Chord, list[bytes]] = {}
+        for sequence in dict.fromkeys(entry.keys().values()):
+            if isinstance(event := self._decode(sequence), KeyEvent):
+                self._listed.setdefault(chord_of(event), []).append(sequence)
+        # Where the entry shows other ways, xterm's are not assumed.
+        self._speaks_ansi = entry.strings.get("kcuu1", b"\x1b[A") in (b"\x1b[A", b"\x1bOA")
+        self._sends_modifiers = b";" in entry.strings.get("kRIT", b"") or self._family == "st"
+
+    def listed_chords(self) -> list[names.Chord]:
+        return list(self._listed)
+
+    def listed_sequences(self, chord: names.Chord) -> list[bytes]:
+        return self._listed.get(chord, [])
+
+    def forms(self, key: str, modifiers: int, action: str = "press") -> list[Form]:
+        """Return what the chord sends by default or, if nothing tells it apart then, under a protocol."""
+        name = names.chord_name(key, modifiers, action)
+        plain = {raw: self._when(raw) for raw in self._plain_candidates(key, modifiers)}
+        return self._decoding_to(name, plain) or self._decoding_to(
+            name, dict(_protocol_candidates(key, modifiers, action))
+        )
+
+    def _decode(self, raw: bytes) -> Event | None:
+        events = self._decoder.feed(raw) + self._decoder.flush()
+        return events[0] if len(events) == 1 else None
+
+    def _decoding_to(self, name: str, candidates: dict[bytes, str]) -> list[Form]:
+        decoded = ((self._decode(raw), when) for raw, when in candidates.items())
+        return [Form(event, when) for event, when in decoded if event and event.name == name]
+
+    def _when(self, raw: bytes) -> str:
+        if self._family == "putty" and other_keypad_form(raw):
+            return "keypad-on" if self._keypad else "keypad-off"
+        if self._family == "st" and raw in ST_KEYS:
+            return "keypad-off"
+        if other_keypad_form(raw) and self._switches_cursor_keys:
+            return "keypad-on" if raw[-2:-1] == b"O" else "keypad-off"
+        return "keypad-on" if raw[:-1] == b"\x1bO" and chr(raw[-1]) in tables.KEYPAD_KEYS else "always"
+
+    def _plain_candidates(self, key: str, modifiers: int) -> list[bytes]:
+        found = [*self.listed_sequences((key, modifiers)), *self._text(key, modifiers)]
+        if not found and self._speaks_ansi:
+            found += self._by_family(key, modifiers)
+        if self._family == "st":
+            found += [raw for raw, chord in ST_KEYS.items() if chord == (key, modifiers)]
+        if not found and modifiers & ALT:
+            return [b"\x1b" + raw for raw in self._plain_candidates(*names.normalize(key, modifiers & ~ALT))]
+        if self._switches_cursor_keys:
+            found += filter(None, map(other_keypad_form, found.copy()))
+        return found
+
+    def _text(self, key: str, modifiers: int) -> Iterator[bytes]:
+        code = _code(key)
+        if modifiers == 0 and code is not None and (code < 128 or key not in _CODES):
+            yield chr(code).encode(self._encoding, "ignore")
+        elif modifiers == CTRL and (byte := names.control_byte(key)) is not None:
+            yield bytes([byte])
+
+    def _by_family(self, key: str, modifiers: int) -> Iterator[bytes]:
+        if (key, modifiers) == ("tab", SHIFT):
+            yield b"\x1b[Z"
+        elif key in _KEYPAD_LETTERS and not modifiers:
+            yield f"\x1bO{_KEYPAD_LETTERS[key]}".encode()
+        elif self._family == "putty" and key in ("up", "down", "left", "right") and modifiers in (0, CTRL):
+            yield f"\x1b[{_LETTERS[key]}".encode()
+        elif self._family in ("rxvt", "putty"):
+            if modifiers & SHIFT and key in [f"f{number}" for number in range(3, 11)]:
+                key, modifiers = f"f{int(key[1:]) + 10}", modifiers & ~SHIFT
+            if key in _NUMBERS and modifiers in _RXVT_ENDING and (self._family == "rxvt" or not modifiers):
+                yield f"\x1b[{_NUMBERS[key]}{_RXVT_ENDING[modifiers]}".encode()
+        elif (self._sends_modifiers or not modifiers) and (raw := xterm_form(key, modifiers)):
+            yield raw
+
+
+def _code(key: str) -> int | None:
+    if key.startswith("U+"):
+        return int(key[2:], 16)
+    return ord(key) if len(key) == 1 else _CODES.get(key)
+
+
+def _protocol_candidates(key: str, modifiers: int, action: str) -> Iterator[tuple[bytes, str]]:
+    needs_all = action != "press" or key in tables.MODIFIER_KEYS + tables.LOCK_KEYS
+    kitty = "kitty-all" if needs_all else "kitty"
+    if names.has_case(key) and key != key.lower():
+        key, modifiers = key.lower(), modifiers | SHIFT
+    code = _code(key)
+    if code is None:
+        if raw := xterm_form(key, modifiers, action):
+            yield raw, kitty
+        if key == "f3":  # `CSI 1 ; n R` may be read as a cursor position
+            yield f"\x1b[13;{modifiers + 1}{_ACTION_CODES[action]}~".encode(), kitty
+        return
+    parameter = f";{modifiers + 1}{_ACTION_CODES[action]}" if modifiers or action != "press" else ""
+    yield f"\x1b[{code}{parameter}u".encode(), kitty
+    if action == "press" and 0 < modifiers < names.SUPER and code < 0xE000:
+        typed = ord(key.upper()) if modifiers & SHIFT and names.has_case(key) else code
+        yield f"\x1b[27;{modifiers + 1};{typed}~".encode(), "modify-other-keys"

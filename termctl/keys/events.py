@@ -1,0 +1,128 @@
+"""The events that a terminal's input is made of."""
+
+from __future__ import annotations
+
+from termctl.keys import names
+
+PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"
+
+
+class Event:
+    """Something that came from the terminal. Events are immutable and compare by value.
+
+    `type` is key, paste, mouse, focus, resize, reply, unknown, invalid or timeout.
+    `raw` holds the bytes that it was decoded from.
+    """
+
+    type: str
+    name: str
+    raw: bytes
+
+    def __init__(self, type: str, name: str, raw: bytes, **fields: object) -> None:
+        self.__dict__.update(type=type, name=name, raw=raw, **fields)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("events are immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("events are immutable")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Event) and self.__dict__ == other.__dict__
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.raw))
+
+    def __repr__(self) -> str:
+        return f"<{self.__class__.__name__} {self.name} {self.raw[:40]!r}{'...' * (len(self.raw) > 40)}>"
+
+
+class KeyEvent(Event):
+    key: str  # the name without modifiers or action
+    modifiers: tuple[str, ...]
+    action: str  # press, repeat or release
+    text: str | None  # what the key types
+    caps_lock: bool
+    num_lock: bool
+    # What the kitty protocol adds: the key in the user's layout, with Shift, and in the US layout.
+    layout_key: str | None
+    shifted_key: str | None
+    base_key: str | None
+
+
+class MouseEvent(Event):
+    button: str | None
+    modifiers: tuple[str, ...]
+    action: str  # press, release, drag or move
+    x: int  # counted from 1
+    y: int
+
+
+class PasteEvent(Event):
+    encoding: str
+
+    @property
+    def content(self) -> memoryview:
+        """The pasted bytes. A view, since a paste can be large."""
+        start = len(PASTE_START) if self.raw.startswith(PASTE_START) else 0
+        return memoryview(self.raw)[start : -len(PASTE_END) if self.raw.endswith(PASTE_END) else None]
+
+    @property
+    def text(self) -> str:
+        return str(self.content, self.encoding, "replace")
+
+
+class ReplyEvent(Event):
+    kind: str  # device_attributes, mode, position, keyboard_flags, modify_keys, status, window, osc, dcs, apc
+    parameters: tuple[int, ...]
+
+
+class ResizeEvent(Event):
+    rows: int
+    columns: int
+
+
+def key_event(
+    raw: bytes,
+    key: str,
+    modifiers: int = 0,
+    *,
+    action: str = "press",
+    text: str | None = None,
+    layout_key: str | None = None,
+    shifted_key: str | None = None,
+    base_key: str | None = None,
+) -> KeyEvent:
+    key, held = names.normalize(key, modifiers)
+    if text is None and not held and action != "release":
+        text = " " if key == "space" else key if len(key) == 1 else None
+    return KeyEvent(
+        "key",
+        names.chord_name(key, held, action),
+        raw,
+        key=key,
+        modifiers=names.modifier_names(held),
+        action=action,
+        text=text,
+        caps_lock=bool(modifiers & names.CAPS_LOCK),
+        num_lock=bool(modifiers & names.NUM_LOCK),
+        layout_key=layout_key,
+        shifted_key=shifted_key,
+        base_key=base_key,
+    )
+
+
+def chord_of(event: KeyEvent) -> names.Chord:
+    return event.key, sum(names.MODIFIERS[name] for name in event.modifiers)
+
+
+def with_alt(event: KeyEvent) -> KeyEvent:
+    """Return the event that an Escape before `event` makes of it."""
+    key, modifiers = chord_of(event)
+    locks = event.caps_lock * names.CAPS_LOCK | event.num_lock * names.NUM_LOCK
+    return key_event(b"\x1b" + event.raw, key, modifiers | locks | names.ALT, action=event.action)
+
+
+def bare_event(type: str, raw: bytes = b"") -> Event:
+    """Return an `unknown`, `invalid` or `timeout` event."""
+    return Event(type, type, raw)

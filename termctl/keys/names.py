@@ -1,0 +1,65 @@
+"""How a chord gets its one name."""
+
+# The bits are those of the kitty protocol, which extends xterm's.
+SHIFT, ALT, CTRL, SUPER, HYPER, META, CAPS_LOCK, NUM_LOCK = (1 << bit for bit in range(8))
+MODIFIERS = {"ctrl": CTRL, "alt": ALT, "shift": SHIFT, "super": SUPER, "hyper": HYPER, "meta": META}
+
+Chord = tuple[str, int]  # a key and its modifier bits
+
+# Line separators and direction controls would break or reorder the line that shows them.
+_LAYOUT_CONTROLS = "\u061c\u200e\u200f\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+
+
+def is_safe(character: str) -> bool:
+    """Tell whether a character can be shown as it is."""
+    code = ord(character)
+    return not (
+        code < 0x20 or 0x7F <= code < 0xA0 or 0xD800 <= code < 0xE000 or character in _LAYOUT_CONTROLS
+    )
+
+
+def character_key(character: str) -> str:
+    """Return the name of the key that types `character`."""
+    if character == " ":
+        return "space"
+    return character if is_safe(character) else f"U+{ord(character):04X}"
+
+
+def control_chord(byte: int) -> Chord:
+    """Return the chord that sends an ASCII control byte."""
+    named = {0: ("space", CTRL), 9: ("tab", 0), 13: ("enter", 0), 27: ("escape", 0), 127: ("backspace", 0)}
+    return named.get(byte) or (chr(byte + 0x40).lower(), CTRL)
+
+
+def control_byte(key: str) -> int | None:
+    """Return the byte that Ctrl makes of `key` on a terminal with no key protocol."""
+    if len(key) == 1 and "@" <= key <= "z" and key != "`":
+        return ord(key) & 0x1F
+    return {"space": 0, "2": 0, "3": 27, "4": 28, "5": 29, "6": 30, "7": 31, "/": 31, "8": 127, "?": 127}.get(
+        key
+    )
+
+
+def has_case(key: str) -> bool:
+    """Tell whether `key` is a letter with one capital and one small form."""
+    return len(key) == 1 and len(other := key.swapcase()) == 1 and other != key and other.swapcase() == key
+
+
+def normalize(key: str, modifiers: int) -> Chord:
+    """Write a capital as itself when alone, and as Shift and the small letter in a chord."""
+    modifiers &= ~(CAPS_LOCK | NUM_LOCK)
+    if modifiers and has_case(key):
+        if modifiers == SHIFT:
+            return key.upper(), 0
+        if key != key.lower():
+            return key.lower(), modifiers | SHIFT
+    return key, modifiers
+
+
+def modifier_names(modifiers: int) -> tuple[str, ...]:
+    return tuple(name for name, bit in MODIFIERS.items() if modifiers & bit)
+
+
+def chord_name(key: str, modifiers: int, action: str = "press") -> str:
+    name = "+".join((*modifier_names(modifiers), key))
+    return f"{name}:{action}" if action in ("repeat", "release") else name

@@ -1,0 +1,60 @@
+"""Which key the last letter or the number of a sequence stands for."""
+
+# `CSI A`, `CSI 1 ; modifiers A` and `SS3 A`
+LETTER_KEYS = {
+    "A": "up",
+    "B": "down",
+    "C": "right",
+    "D": "left",
+    "E": "kp_begin",
+    "F": "end",
+    "H": "home",
+    "P": "f1",
+    "Q": "f2",
+    "R": "f3",
+    "S": "f4",
+}
+
+# The application keypad sends SS3 and the key's own character plus 0x40.
+KEYPAD_KEYS = {
+    "M": "kp_enter",
+    "X": "kp_equal",
+    "j": "kp_multiply",
+    "k": "kp_add",
+    "l": "kp_separator",
+    "m": "kp_subtract",
+    "n": "kp_decimal",
+    "o": "kp_divide",
+    "I": "tab",
+    " ": "space",
+} | {letter: f"kp_{digit}" for digit, letter in enumerate("pqrstuvwxy")}
+
+# `CSI number ~`, with the VT220's gaps between its groups of function keys
+_FUNCTION_NUMBERS = (11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34)
+NUMBER_KEYS = dict(enumerate("home insert delete end pageup pagedown home end".split(), 1)) | {
+    number: f"f{index}" for index, number in enumerate(_FUNCTION_NUMBERS, 1)
+}
+
+MODIFIER_KEYS = [
+    f"{side}_{name}" for side in ("left", "right") for name in "shift control alt super hyper meta".split()
+] + ["iso_level3_shift", "iso_level5_shift"]
+LOCK_KEYS = ["caps_lock", "scroll_lock", "num_lock"]
+
+# `CSI code u`: keys with no character have codes in Unicode's private use area.
+CODE_KEYS = (
+    {27: "escape", 13: "enter", 9: "tab", 127: "backspace", 8: "backspace"}
+    | dict(enumerate([*LOCK_KEYS, "print_screen", "pause", "menu"], 57358))
+    | dict(
+        enumerate(
+            [f"f{number}" for number in range(13, 36)]
+            + [f"kp_{digit}" for digit in range(10)]
+            + """kp_decimal kp_divide kp_multiply kp_subtract kp_add kp_enter kp_equal kp_separator
+                kp_left kp_right kp_up kp_down kp_pageup kp_pagedown kp_home kp_end kp_insert kp_delete
+                kp_begin media_play media_pause media_play_pause media_reverse media_stop
+                media_fast_forward media_rewind media_track_next media_track_previous media_record
+                lower_volume raise_volume mute_volume""".split()
+            + MODIFIER_KEYS,
+            57376,
+        )
+    )
+)
