@@ -1,0 +1,1 @@
+"""The terminal itself: its device, its modes, timed reads, and giving it back."""

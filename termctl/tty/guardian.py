@@ -1,0 +1,101 @@
+"""A small process that puts the terminal back if this one dies with no chance to, as by `kill -9`."""
+
+from __future__ import annotations
+
+import marshal
+import os
+
+from termctl.tty.device import Device
+from termctl.tty.settings import Settings
+from termctl.tty.signals import signal
+
+
+class Guardian:
+    """Reads plans from a pipe, and carries out the last when the pipe closes. Call with signals deferred."""
+
+    def __init__(self, device: Device) -> None:
+        self._device = device
+        self._pid = 0
+        self._pipe: tuple[int, ...] = ()
+
+    def brief(self, original: Settings | None, ours: list[Settings], undo: bytes, child: int) -> None:
+        """On our death: end `child`, restore `original` if the driver is as we left it, and send `undo`."""
+        if not self._is_alive():
+            self.disown()
+            if not self._start():
+                return
+        plan = marshal.dumps((tuple(original or ()), [tuple(settings) for settings in ours], undo, child))
+        os.write(self._pipe[1], plan)
+
+    def dismiss(self) -> None:
+        if self._is_alive():
+            os.kill(self._pid, signal.SIGKILL)
+            self._reap(0)
+        self.disown()
+
+    def disown(self) -> None:
+        for fd in self._pipe:
+            os.close(fd)
+        self._pid, self._pipe = 0, ()
+
+    def _is_alive(self) -> bool:
+        return bool(self._pid) and not self._reap(os.WNOHANG)
+
+    def _reap(self, options: int) -> bool:
+        try:
+            return os.waitpid(self._pid, options)[0] != 0
+        except ChildProcessError:
+            return True
+
+    def _start(self) -> bool:
+        pipe = os.pipe()  # we keep the reading end too, so that a write can never raise SIGPIPE
+        try:
+            pid = os.fork()
+        except OSError:  # out of processes: go on without
+            pid = -1
+        if pid == 0:
+            try:
+                _keep_watch(self._device, pipe[0])
+            finally:
+                os._exit(0)
+        self._pid, self._pipe = pid, pipe
+        if pid < 0:
+            self.disown()
+            return False
+        try:
+            os.setpgid(pid, pid)  # out of reach of `kill -9 %1`
+        except OSError:
+            pass  # it is gone already
+        return True
+
+
+def _keep_watch(device: Device, plans: int) -> None:
+    signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+    first = 0
+    for kept in sorted({plans, device.input, device.output}):
+        if first < kept:
+            os.closerange(first, kept)
+        first = kept + 1
+    os.closerange(first, max(os.sysconf("SC_OPEN_MAX"), first + 1))
+    try:
+        with open("/proc/self/comm", "wb") as name:  # out of reach of `pkill -9 termctl`
+            name.write(b"tty-guardian")
+    except OSError:
+        pass
+
+    original, ours, undo, child = (), [], b"", 0
+    with open(plans, "rb") as pipe:
+        try:
+            while True:
+                original, ours, undo, child = marshal.load(pipe)
+        except EOFError:
+            pass
+    if child:
+        try:
+            os.kill(child, signal.SIGKILL)
+        except OSError:
+            pass
+    # Other settings than ours are those of the shell's line editor, which must keep them.
+    if original and device.settings() in ours:
+        device.apply(Settings(original))
+    device.write(undo, urgent=True)

@@ -1,0 +1,190 @@
+"""What has been changed on a terminal, and the promise to undo it."""
+
+from __future__ import annotations
+
+import os
+
+from termctl.errors import TerminalError
+from termctl.tty import signals
+from termctl.tty.device import Device
+from termctl.tty.guardian import Guardian
+from termctl.tty.settings import Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_CHECK_INTERVAL = 0.2
+
+
+class Lease:
+    """Every change to a terminal goes through one of these, and is undone on every way out.
+
+    It undoes only its own changes, so that two overlapping programs leave the terminal as it began.
+    With `whole`, it restores everything: for when other code may set the driver meanwhile.
+    """
+
+    def __init__(self, device: Device, *, whole: bool = False, guardian: bool = True) -> None:
+        self.device = device
+        self.original: Settings | None = None  # what the driver goes back to
+        self.applied: Settings | None = None  # what we made of it
+        self.suspended = False
+        self.resume_count = 0
+        self.settle: Callable[[], None] | None = None  # runs between undoing the switches and the driver
+        self.farewell: Callable[[], None] | None = None  # runs when all is undone for good
+        self._whole = whole
+        self._guardian = Guardian(device) if guardian else None
+        self._switches: dict[str, tuple[bytes, bytes]] = {}
+        self._child = 0
+
+    def change(self, mode: Callable[[Settings], Settings]) -> Settings:
+        """Put the driver in a mode, and return its new settings."""
+        with signals.Deferred():
+            self._begin()
+            return self._set(mode)
+
+    def switch(self, name: str, enter: bytes, leave: bytes) -> None:
+        """Send `enter` to the terminal now and after each stop, and `leave` on each way out."""
+        with signals.Deferred():
+            self._begin()
+            self._switches[name] = enter, leave
+            self._brief()
+            self.device.write(enter, urgent=True)
+
+    def unswitch(self, name: str) -> None:
+        with signals.Deferred():
+            if name in self._switches:
+                self._begin()
+                self.device.write(self._switches.pop(name)[1], urgent=True)
+                self._brief()
+
+    def adopt(self, child: int) -> None:
+        """Have the guardian end the process `child` if we are killed; 0 for none."""
+        self._child = child
+        self._brief()
+
+    def check(self) -> float | None:
+        """Mend what no signal tells of. Return the seconds until that is worth doing again, if ever."""
+        if self.suspended:  # `fg` sends no SIGCONT to a job that is running
+            self.resume()
+            return _CHECK_INTERVAL if self.suspended else None
+        original, applied = self.original, self.applied
+        if self._whole or not original or not applied or original.has("ICANON") or applied.has("ICANON"):
+            return None
+        # We found the terminal in another reader's mode, which goes when that reader does.
+        if self.device.settings().has("ICANON") and not self.device.is_background():
+            self.change(lambda _: applied)
+            self.resume()
+        return _CHECK_INTERVAL
+
+    def suspend(self) -> None:
+        with signals.Deferred():
+            if not self.suspended:
+                # In a script the shell takes the terminal at once, and would be the one to get a reply.
+                self._give_back(settle=os.getpgrp() == os.getpid())
+                self.suspended = True
+                self._brief()
+
+    def resume(self) -> None:
+        with signals.Deferred():
+            try:
+                if self.device.is_background():
+                    self.suspend()  # after SIGSTOP and `bg`, our switches are still on
+                    return
+                undo = b"" if self.suspended else self._undo()  # so that no mode is pushed twice
+                self.suspended = False
+                original, applied = self.original, self.applied
+                if original and applied:
+                    self._set(lambda current: current.with_change(original, applied))
+                self._brief()
+                self.device.write(undo + b"".join(enter for enter, _ in self._switches.values()), urgent=True)
+                self.resume_count += 1
+            except TerminalError:
+                pass  # the next read reports the hangup
+
+    def end(self) -> None:
+        """Undo everything. The lease can be used again afterwards."""
+        with signals.Deferred():
+            try:
+                if not self.suspended:
+                    self._give_back(settle=True)
+            finally:
+                if self._guardian:
+                    self._guardian.dismiss()
+                self.disown()
+        if self.farewell:
+            self.farewell()
+
+    def disown(self) -> None:
+        """Forget the changes without undoing them."""
+        if self._guardian:
+            self._guardian.disown()
+        self.original = self.applied = None
+        self.suspended = False
+        self._switches.clear()
+        self._child = 0
+        signals.unregister(self)
+
+    def _begin(self) -> None:
+        self.device.require_foreground()
+        signals.register(self)
+        if self.suspended:
+            self.resume()
+
+    def _set(self, mode: Callable[[Settings], Settings]) -> Settings:
+        current = self.device.settings()
+        wanted = mode(current)
+        if self.original is None or self.applied is None:
+            self.original = current
+        elif not self._whole:  # what others have changed since is theirs, and stays
+            self.original = self.original.with_change(self.applied, current)
+        self.applied = wanted
+        self._brief(current)
+        if wanted != current:
+            self.applied = self.device.apply(wanted)
+            self._brief()
+        return self.applied
+
+    def _undo(self) -> bytes:
+        return b"".join(leave for _, leave in reversed(self._switches.values()))
+
+    def _brief(self, *also_ours: Settings) -> None:
+        if self._guardian is None:
+            return
+        if self.suspended:
+            self._guardian.brief(None, [], b"", self._child)
+        else:
+            ours = [self.applied, *also_ours] if self.applied else []
+            self._guardian.brief(self.original, ours, self._undo(), self._child)
+
+    def _give_back(self, *, settle: bool) -> None:
+        try:
+            try:
+                self.device.write(self._undo(), urgent=True)
+                if settle and self.settle and not self.device.is_background():
+                    self.settle()
+            finally:
+                self._restore_driver()
+        except TerminalError:
+            pass  # it hung up, so there is nothing to give back
+
+    def _restore_driver(self) -> None:
+        if self.original is None or self.applied is None:
+            return
+        current = self.device.settings()
+        if current != self.applied and self._is_taken_over():
+            return
+        target = self.original if self._whole else current.with_change(self.applied, self.original)
+        if target != current:
+            self.device.apply(target)
+
+    def _is_taken_over(self) -> bool:
+        """Tell whether another job, which has set the driver its own way, has the terminal now."""
+        group = self.device.foreground_group()
+        if group is None or group == os.getpgrp():
+            return False
+        try:
+            os.killpg(group, 0)
+        except OSError as error:
+            return not isinstance(error, ProcessLookupError)
+        return True

@@ -1,0 +1,125 @@
+"""Each input mode, as a pure function from settings to settings. None touches output processing."""
+
+from __future__ import annotations
+
+import termios
+
+from termctl.errors import UsageError
+from termctl.tty.settings import CC, CHARACTERS, OFLAG, Settings
+
+SIGNALS_AND_FLOW = "ISIG IXON"
+_COOKED_EXTRAS = f"{SIGNALS_AND_FLOW} IEXTEN ICRNL"
+_RAW_CLEARS = f"{_COOKED_EXTRAS} BRKINT PARMRK INLCR IGNCR ISTRIP"
+
+_SANE_CHARACTERS = {
+    "intr": "C",
+    "quit": "\\",
+    "erase": "?",
+    "kill": "U",
+    "eof": "D",
+    "start": "Q",
+    "stop": "S",
+    "susp": "Z",
+    "dsusp": "Y",
+    "reprint": "R",
+    "werase": "W",
+    "lnext": "V",
+    "discard": "O",
+    "status": "T",
+}
+
+
+def line_mode(settings: Settings) -> str:
+    """Return cooked, cbreak, halfdelay or raw."""
+    if settings.has("ICANON"):
+        return "cooked"
+    if not settings.has("ISIG"):
+        return "raw"
+    minimum, tenths = settings.timing
+    return "halfdelay" if minimum == 0 and tenths else "cbreak"
+
+
+def unbuffered(settings: Settings) -> Settings:
+    """Deliver each byte as it comes, and change nothing else."""
+    return settings.turn("ICANON", False).with_timing(1, 0)
+
+
+def cbreak(settings: Settings, start: Settings | None = None) -> Settings:
+    """From raw, what raw took away comes back: as it was at `start` if that is known."""
+    if line_mode(settings) == "raw":
+        settings = noraw(settings, start)
+    return unbuffered(settings)
+
+
+def nocbreak(settings: Settings) -> Settings:
+    return settings.turn("ICANON", True)
+
+
+def raw(settings: Settings) -> Settings:
+    return unbuffered(settings).turn(_RAW_CLEARS, False)
+
+
+def noraw(settings: Settings, start: Settings | None = None) -> Settings:
+    if start is not None and line_mode(start) != "raw":
+        return nocbreak(settings).copy_flags(_RAW_CLEARS, start)
+    return nocbreak(settings).turn(_COOKED_EXTRAS, True)
+
+
+def check_tenths(tenths: int) -> int:
+    if not isinstance(tenths, int) or not 1 <= tenths <= 255:
+        raise UsageError(f"a half-delay is 1 to 255 tenths of a second, not {tenths}")
+    return tenths
+
+
+def halfdelay(settings: Settings, tenths: int, start: Settings | None = None) -> Settings:
+    return cbreak(settings, start).with_timing(0, check_tenths(tenths))
+
+
+def nohalfdelay(settings: Settings) -> Settings:
+    return nocbreak(settings).with_timing(1, 0)
+
+
+def echo(settings: Settings, on: bool) -> Settings:
+    return settings.turn("ECHO", on)
+
+
+def meta(settings: Settings, on: bool) -> Settings:
+    return settings.turn("CS8", True).turn("ISTRIP", False) if on else settings.turn("ISTRIP", True)
+
+
+def nl(settings: Settings, on: bool) -> Settings:
+    return settings.turn("ICRNL", on)
+
+
+def qiflush(settings: Settings, on: bool) -> Settings:
+    return settings.turn("NOFLSH", not on)
+
+
+def combine(settings: Settings, line: str, tenths: int, switches: dict[str, bool]) -> Settings:
+    """Enter the line mode called `line`, if any, and set those of the switches that are given."""
+    if line == "halfdelay":
+        settings = halfdelay(settings, tenths)
+    for mode in (cbreak, nocbreak, raw, noraw, nohalfdelay):
+        if mode.__name__ == line:
+            settings = mode(settings)
+    for switch in (echo, meta, nl, qiflush):
+        if switch.__name__ in switches:
+            settings = switch(settings, switches[switch.__name__])
+    return settings
+
+
+def quiet(settings: Settings) -> Settings:
+    """What reading a reply needs: no line buffer and no echo."""
+    return echo(unbuffered(settings), False)
+
+
+def sane(settings: Settings) -> Settings:
+    """What `stty sane` gives, with flow control on. Alone among these, it repairs output too."""
+    on = "CREAD BRKINT ICRNL IXON IMAXBEL OPOST ONLCR ISIG ICANON IEXTEN ECHO ECHOE ECHOK ECHOCTL ECHOKE"
+    off = "IGNBRK PARMRK ISTRIP INLCR IGNCR IUCLC IXANY IXOFF XCASE ECHONL NOFLSH TOSTOP ECHOPRT FLUSHO"
+    disabled = 0 if hasattr(termios, "VSWTC") else 0xFF  # Linux, or the BSDs
+    characters = {
+        CC + index: ord(_SANE_CHARACTERS[name]) ^ 0x40 if name in _SANE_CHARACTERS else disabled
+        for name, index in CHARACTERS.items()
+    }
+    return settings.with_fields({OFLAG: 0, **characters}).turn(on, True).turn(off, False).with_timing(1, 0)

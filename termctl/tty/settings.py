@@ -1,0 +1,111 @@
+"""The tty driver's state as a value."""
+
+from __future__ import annotations
+
+import termios
+
+from termctl.errors import TermctlError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+IFLAG, OFLAG, CFLAG, LFLAG, ISPEED, OSPEED, CC = range(7)
+
+_FLAG_NAMES = {
+    IFLAG: "IGNBRK BRKINT IGNPAR PARMRK INPCK ISTRIP INLCR IGNCR ICRNL IUCLC IXON IXANY IXOFF IMAXBEL IUTF8",
+    OFLAG: "OPOST OLCUC ONLCR OCRNL ONOCR ONLRET OFILL OFDEL",
+    CFLAG: "CS8 CSTOPB CREAD PARENB PARODD HUPCL CLOCAL CRTSCTS",
+    LFLAG: "ISIG ICANON XCASE ECHO ECHOE ECHOK ECHONL NOFLSH TOSTOP ECHOCTL ECHOPRT ECHOKE FLUSHO IEXTEN",
+}
+_UNEXPORTED = {"IUTF8": 0x4000}  # the same on Linux and macOS
+# Each flag's field and bits. One that this system lacks has none.
+FLAGS = {
+    name: (field, getattr(termios, name, _UNEXPORTED.get(name, 0)))
+    for field, names in _FLAG_NAMES.items()
+    for name in names.split()
+}
+_CHARACTER_NAMES = (
+    "INTR QUIT ERASE KILL EOF EOL EOL2 START STOP SUSP DSUSP REPRINT WERASE LNEXT DISCARD STATUS"
+)
+CHARACTERS: dict[str, int] = {
+    name.lower(): getattr(termios, f"V{name}")
+    for name in _CHARACTER_NAMES.split()
+    if hasattr(termios, f"V{name}")
+}
+
+
+class Settings(tuple[int, ...]):
+    """The four flag fields, the two speeds, and then the control characters."""
+
+    __slots__ = ()
+
+    @classmethod
+    def from_termios(cls, attributes: list[Any]) -> Settings:
+        # VMIN and VTIME are ints or bytes, depending on ICANON.
+        return cls(
+            [*attributes[:CC], *(ord(one) if isinstance(one, bytes) else one for one in attributes[CC])]
+        )
+
+    def to_termios(self) -> list[Any]:
+        return [*self[:CC], list(self[CC:])]
+
+    def has(self, flag: str) -> bool:
+        field, bits = FLAGS[flag]
+        return bool(bits) and self[field] & bits == bits
+
+    def turn(self, flags: str, on: bool) -> Settings:
+        """Return these settings with the flags, named with spaces between them, on or off."""
+        fields = list(self)
+        for flag in flags.split():
+            field, bits = FLAGS[flag]
+            fields[field] = fields[field] | bits if on else fields[field] & ~bits
+        return Settings(fields)
+
+    def copy_flags(self, flags: str, source: Settings) -> Settings:
+        on = " ".join(flag for flag in flags.split() if source.has(flag))
+        return self.turn(flags, False).turn(on, True)
+
+    def character(self, name: str) -> int | None:
+        """Return a special character, or None if it is disabled or unknown here."""
+        value = self[CC + CHARACTERS[name]] if name in CHARACTERS else 0
+        return None if value in (0, 0xFF) else value
+
+    @property
+    def timing(self) -> tuple[int, int]:
+        """VMIN and VTIME."""
+        return self[CC + termios.VMIN], self[CC + termios.VTIME]
+
+    def with_timing(self, minimum: int, tenths: int) -> Settings:
+        return self.with_fields({CC + termios.VMIN: minimum, CC + termios.VTIME: tenths})
+
+    def with_fields(self, values: dict[int, int]) -> Settings:
+        return Settings(values.get(index, value) for index, value in enumerate(self))
+
+    def with_change(self, before: Settings, after: Settings) -> Settings:
+        """Return these settings with whatever differs from `before` to `after` as it is in `after`."""
+        fields = []
+        for index, (own, old, new) in enumerate(zip(self, before, after, strict=True)):
+            changed = old ^ new if index < ISPEED else -(old != new)
+            fields.append(own & ~changed | new & changed)
+        return Settings(fields)
+
+    def differences(self, other: Settings) -> list[str]:
+        """Name what differs, in stty's words."""
+        found = [flag.lower() for flag in FLAGS if self.has(flag) != other.has(flag)]
+        found += [name for name in CHARACTERS if self.character(name) != other.character(name)]
+        if self[ISPEED:CC] != other[ISPEED:CC]:
+            found.append("speed")
+        return found or (["fields that it does not use"] if self != other else [])
+
+
+def speeds() -> dict[int, int]:
+    """Return the bits a second for each of the system's speed constants, slowest first."""
+    rates = sorted(int(name[1:]) for name in dir(termios) if name[0] == "B" and name[1:].isdigit())
+    return {getattr(termios, f"B{rate}"): rate for rate in rates}
+
+
+def require_accepted(wanted: Settings, accepted: Settings) -> None:
+    """A driver may take a part of a change and drop the rest without a word."""
+    if refused := wanted.differences(accepted):
+        raise TermctlError(f"the driver took only part of the change; it refused: {', '.join(refused)}")

@@ -1,0 +1,184 @@
+"""The process's signal handlers, shared by every terminal that it has changed."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import signal as signal
+    from collections.abc import Callable
+    from types import FrameType, TracebackType
+    from typing import Any, NoReturn, Protocol
+
+    class Holder(Protocol):
+        def suspend(self) -> None: ...
+        def resume(self) -> None: ...
+        def end(self) -> None: ...
+        def disown(self) -> None: ...
+else:
+    import _signal as signal  # `signal` adds only enums, at half of the interpreter's start-up time
+
+# A fault such as SIGSEGV cannot be handled in Python. The guardian answers for those.
+_FATAL_NAMES = "HUP INT QUIT TERM PIPE ALRM USR1 USR2 VTALRM PROF XCPU XFSZ ABRT TRAP SYS POLL PWR STKFLT"
+FATAL = [getattr(signal, f"SIG{name}") for name in _FATAL_NAMES.split() if hasattr(signal, f"SIG{name}")]
+FATAL += range(getattr(signal, "SIGRTMIN", 1), getattr(signal, "SIGRTMAX", 0) + 1)
+STOPS = [signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU]
+HANDLED = [*FATAL, *STOPS, signal.SIGCONT, signal.SIGWINCH]
+
+resize_count = 0
+
+_holders: list[Holder] = []
+_replaced: dict[int, Any] = {}
+_wake_pipe: list[int] = []
+_excepthook = sys.excepthook
+
+
+class Deferred:
+    """A block in which signals wait. It also keeps SIGTTOU from stopping a restore."""
+
+    def __enter__(self) -> Deferred:
+        self.previous = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+        try:
+            signal.pthread_sigmask(signal.SIG_BLOCK, HANDLED)
+        except BaseException:  # a KeyboardInterrupt that was already on its way
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        signal.pthread_sigmask(signal.SIG_SETMASK, self.previous)
+
+
+def wake_fd() -> int:
+    """Return a descriptor that becomes readable when a signal has come."""
+    if not _wake_pipe:
+        _wake_pipe.extend(os.pipe())
+        for fd in _wake_pipe:
+            os.set_blocking(fd, False)
+    return _wake_pipe[0]
+
+
+def clear_wake() -> None:
+    try:
+        os.read(wake_fd(), 4096)
+    except BlockingIOError:
+        pass
+
+
+def register(holder: Holder) -> None:
+    """Have `holder` give its terminal back on every way out. The program's own handlers keep their say."""
+    global _excepthook
+    if holder not in _holders:
+        _holders.append(holder)
+    if _replaced:
+        return
+    wake_fd()
+    try:
+        # The C handler writes here, so a signal just before `select` is not slept through.
+        previous = signal.set_wakeup_fd(_wake_pipe[1], warn_on_full_buffer=False)
+    except ValueError:  # not the main thread: only the guardian can help
+        return
+    if previous != -1:
+        signal.set_wakeup_fd(previous)
+    for number in HANDLED:
+        handler = signal.getsignal(number)
+        if handler == signal.SIG_DFL or (handler is not None and number not in FATAL and number not in STOPS):
+            _replaced[number] = signal.signal(number, _on_signal)
+    if sys.excepthook is not _on_exception:
+        _excepthook, sys.excepthook = sys.excepthook, _on_exception
+
+
+def unregister(holder: Holder) -> None:
+    if holder in _holders:
+        _holders.remove(holder)
+    if _holders or not _replaced:
+        return
+    try:
+        previous = signal.set_wakeup_fd(-1)
+    except ValueError:  # not the main thread. With no holders, the handlers act as the defaults do
+        return
+    if previous != _wake_pipe[1]:
+        signal.set_wakeup_fd(previous)
+    while _replaced:
+        number, handler = _replaced.popitem()
+        if signal.getsignal(number) is _on_signal:
+            signal.signal(number, handler)
+    if sys.excepthook is _on_exception:
+        sys.excepthook = _excepthook
+
+
+def _on_signal(number: int, frame: FrameType | None) -> None:
+    global resize_count
+    if number in FATAL:
+        die(number)
+    if number in STOPS:
+        stop(number)
+    elif number == signal.SIGWINCH:
+        resize_count += 1
+    else:
+        _each(lambda holder: holder.resume())
+    try:
+        os.write(_wake_pipe[1], b"\0")
+    except BlockingIOError:
+        pass
+    if callable(chained := _replaced.get(number)):
+        chained(number, frame)
+
+
+def _on_exception(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+    if not hasattr(sys, "ps1"):  # at the interactive prompt, an exception ends nothing
+        _end_all()
+    _excepthook(kind, error, traceback)
+
+
+def _each(action: Callable[[Holder], None], order: int = 1) -> None:
+    for holder in _holders[::order]:
+        action(holder)
+
+
+def _end_all() -> None:
+    _each(lambda holder: holder.end(), -1)
+
+
+def _raise_with_default_action(number: int) -> None:
+    catchable = number not in (signal.SIGKILL, signal.SIGSTOP)
+    handler = signal.signal(number, signal.SIG_DFL) if catchable else None
+    os.kill(os.getpid(), number)
+    mask = signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
+    signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    if handler is not None:
+        signal.signal(number, handler)
+
+
+def die(number: int) -> NoReturn:
+    """Give every terminal back, and then end by the signal, so that the parent sees it."""
+    try:
+        _end_all()
+    finally:
+        _raise_with_default_action(number)
+        os._exit(128 + number)  # as process 1, the signal is ignored
+
+
+def stop(number: int) -> None:
+    """Give every terminal back, stop, and take them again on going on."""
+    with Deferred():
+        _each(lambda holder: holder.suspend(), -1)
+        if signal.SIGCONT not in signal.sigpending():  # `fg` may have come while we tidied up
+            _raise_with_default_action(number)
+        if signal.SIGCONT not in signal.sigpending():  # in an orphaned group there was no stop
+            _each(lambda holder: holder.resume())
+
+
+def _after_fork() -> None:
+    """The terminals are the parent's to give back."""
+    for holder in _holders.copy():
+        holder.disown()
+    while _wake_pipe and not _replaced:
+        os.close(_wake_pipe.pop())
+
+
+atexit.register(_end_all)
+os.register_at_fork(after_in_child=_after_fork)

@@ -1,0 +1,38 @@
+"""The terminal emulator's own modes: the sequence that turns each on, and the one that turns it off."""
+
+from termctl.terminfo.entry import Entry
+from termctl.terminfo.padding import unpadded
+
+PROTOCOLS = {
+    # Flags 1 and 4: tell chords apart, and give the key's place in the US layout.
+    "kitty": (b"\x1b[>5u", b"\x1b[<u"),
+    "kitty-all": (b"\x1b[>31u", b"\x1b[<u"),
+    "modify-other-keys": (b"\x1b[>4;2m", b"\x1b[>4m"),
+}
+PROTOCOL_CHOICES = ("legacy", "auto", *PROTOCOLS)
+
+REPORTS = {
+    "mouse": (b"\x1b[?1000h\x1b[?1002h\x1b[?1006h", b"\x1b[?1006l\x1b[?1002l\x1b[?1000l"),
+    "paste": (b"\x1b[?2004h", b"\x1b[?2004l"),
+    "focus": (b"\x1b[?1004h", b"\x1b[?1004l"),
+}
+
+# The terminfo capabilities that turn a mode on and off.
+_CAPABILITIES = {"keypad": ("smkx", "rmkx"), "meta": ("smm", "rmm")}
+
+KITTY_QUERY = b"\x1b[?u"
+# Nearly every terminal answers this, and in order, so its answer marks the end of all others.
+ATTRIBUTES_QUERY = b"\x1b[c"
+
+# Whatever a crashed program may have left on.
+ALL_OFF = (
+    b"\x1b[?1l\x1b>"
+    + b"".join(b"\x1b[?%dl" % mode for mode in (9, 1000, 1002, 1003, 1005, 1006, 1015, 1016, 1004, 2004))
+    + b"\x1b[<99u\x1b[=0u\x1b[>4m\x1b[?25h"
+)
+
+
+def capability(entry: Entry, mode: str, on: bool) -> tuple[bytes, bytes]:
+    """Return what switches keypad or meta, and what undoes that. Both are taken to have been off."""
+    enter, leave = (unpadded(entry, cap) for cap in _CAPABILITIES[mode])
+    return (enter, leave) if on else (leave, b"")
