@@ -1,0 +1,1 @@
+"""One module for each command or family. Each has a list, `COMMANDS`."""

@@ -1,0 +1,82 @@
+from __future__ import annotations
+
+import os
+
+from termctl.cli import options, output
+from termctl.cli.printer import Printer, stream_format
+from termctl.cli.spec import Call, Command, Option
+from termctl.errors import UsageError
+from termctl.keys.decoder import Decoder
+from termctl.keys.sequence_spelling import parse_escaped, parse_hex
+from termctl.tty.device import wait
+
+_STDIN = 0
+_MAX_HEX_INPUT = 4 << 20
+
+
+def _run(call: Call) -> int:
+    sequences = [
+        parse_hex(text) if call["hex"] else parse_escaped(text, output.ENCODING) for text in call.operands
+    ]
+    if not sequences and os.isatty(_STDIN):
+        raise UsageError(r"give a sequence such as '\e[A', or pipe bytes in; for live keys, use watch-keys")
+    if not sequences and call["hex"]:
+        sequences = _hex_from_input()
+    entry = options.load_entry(call)
+    keypad = call["keypad"] is not False
+    decoder = Decoder(entry, encoding=output.ENCODING, keypad=keypad)
+    printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"])
+    for sequence in sequences:
+        printer.print_all(decoder.feed(sequence) + decoder.flush())
+    if not call.operands and not call["hex"]:
+        while data := _read():
+            printer.print_all(decoder.feed(data))
+            output.flush()
+        printer.print_all(decoder.flush())
+    return 0
+
+
+def _read() -> bytes:
+    while True:
+        try:
+            return os.read(_STDIN, 1 << 15)
+        except BlockingIOError:
+            wait([_STDIN], None)
+        except OSError as error:
+            raise UsageError(f"cannot read standard input: {error.strerror}; pipe bytes in") from None
+
+
+def _hex_from_input() -> list[bytes]:
+    data = bytearray()
+    while piece := _read():
+        data += piece
+        if len(data) > _MAX_HEX_INPUT:
+            raise UsageError("--hex takes at most 4 MiB of standard input; pipe the bytes in, with xxd -r -p")
+    text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8", "replace")
+    return [parse_hex(text)] if text.strip() else []
+
+
+COMMANDS = [
+    Command(
+        "decode",
+        _run,
+        r"""Name the keys in a sequence of bytes.
+
+        Needs no terminal. Decodes each argument on its own, or with none, standard input as a stream of
+        bytes. An Escape may be spelled \e, \E, \033, \x1b, \u001b or ^[.""",
+        examples={
+            r"termctl decode '\e[1;5C'": "Name a sequence from a config file",
+            "termctl decode --hex '1b 4f 61' --term rxvt": "Name bytes from another terminal",
+            "termctl decode --format name < recording": "Name a recording of input",
+        },
+        options=[
+            Option("--hex", "The input is hex: 1b5b41, 1B 5B 41 or 0x1b,0x5b,0x41."),
+            options.STREAM_FORMAT,
+            options.ASSUMED_KEYPAD,
+            options.BIND,
+            options.TERM,
+        ],
+        operands="[SEQUENCE...]",
+        count=(0, None),
+    )
+]

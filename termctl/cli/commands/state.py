@@ -1,0 +1,90 @@
+"""save, restore, reset and flush."""
+
+from __future__ import annotations
+
+from termctl.cli import options, output
+from termctl.cli.spec import Call, Command
+from termctl.terminfo import database
+from termctl.terminfo.padding import unpadded
+from termctl.tty import modes, state_word, switches
+from termctl.tty.device import Device
+from termctl.tty.settings import require_accepted
+
+
+def _open_to_change(call: Call) -> Device:
+    device = Device.open(call["tty"])
+    device.require_foreground()
+    return device
+
+
+def _save(call: Call) -> int:
+    output.line(state_word.to_word(Device.open(call["tty"]).settings()))
+    return 0
+
+
+def _restore(call: Call) -> int:
+    # Unquoted, a word with a stray space in it arrives as several.
+    wanted = state_word.from_word(" ".join(call.operands))
+    require_accepted(wanted, _open_to_change(call).apply(wanted))
+    return 0
+
+
+def _reset(call: Call) -> int:
+    device = _open_to_change(call)
+    wanted = modes.sane(device.settings())
+    accepted = device.apply(wanted)
+    device.restart_output()
+    entry = database.load_or_builtin(call["term"])
+    if entry.name != "dumb":
+        device.write(unpadded(entry, "rmkx") + unpadded(entry, "cnorm") + switches.ALL_OFF, urgent=True)
+    require_accepted(wanted, accepted)
+    return 0
+
+
+def _flush(call: Call) -> int:
+    _open_to_change(call).discard_input()
+    return 0
+
+
+COMMANDS = [
+    Command(
+        "save",
+        _save,
+        """Print the driver's state as one word.
+
+        On Linux it is the word of GNU stty -g, and each tool takes the other's.""",
+        examples={"state=$(termctl save)": "Keep the state for restore"},
+        options=[options.TTY],
+    ),
+    Command(
+        "restore",
+        _restore,
+        """Put back a state that save printed.
+
+        A malformed word is refused and changes nothing. Exits 1 if the driver takes only a part.""",
+        examples={"""trap 'termctl restore "$state"' EXIT""": "Restore when a script ends"},
+        options=[options.TTY],
+        operands="STATE",
+        count=(1, None),
+    ),
+    Command(
+        "reset",
+        _reset,
+        """Make a confused terminal usable again.
+
+        Sets sane driver settings, turns off the keypad mode, mouse, paste and focus reports and the key
+        protocols, and shows the cursor. It does not clear the screen.""",
+        examples={
+            "termctl reset": "Recover after a crash",
+            "termctl --tty /dev/pts/3 reset": "Rescue another window",
+        },
+        options=options.GLOBAL,
+    ),
+    Command(
+        "flush",
+        _flush,
+        "Discard what has been typed ahead.",
+        examples={"termctl flush; termctl read-key --accept y,n": "Make sure that the answer is a new key"},
+        options=[options.TTY],
+    ),
+]

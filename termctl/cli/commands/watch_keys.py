@@ -1,0 +1,26 @@
+from termctl.cli import options
+from termctl.cli.spec import Call, Command
+from termctl.cli.watch import watch
+
+
+def _run(call: Call) -> int:
+    return watch(call, "cbreak" if call["raw"] is False else "raw")
+
+
+COMMANDS = [
+    Command(
+        "watch-keys",
+        _run,
+        """Show each key as it is pressed.
+
+        Prints one line an event: its name, what curses makes of it, and its bytes. By default the terminal
+        is raw with the keypad on, so Ctrl-C, Ctrl-Z and Ctrl-S show as keys. Ctrl-C twice in a row quits.""",
+        examples={
+            "termctl watch-keys": "See what keys send",
+            "termctl watch-keys --protocol auto": "Tell Ctrl-I from Tab, if the terminal can",
+            "termctl watch-keys --bind zsh": "Print the line that binds each key",
+            "termctl watch-keys --format json --until q": "Feed keys to a program",
+        },
+        options=[*options.WATCHING, options.LINE_MODE, *options.MODES, *options.GLOBAL],
+    )
+]

@@ -1,0 +1,38 @@
+"""From arguments to an exit status: the quick route for a plain call, and click for the rest."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from termctl.cli import matcher, output
+from termctl.errors import TermctlError
+from termctl.tty import signals
+from termctl.tty.signals import signal
+
+
+def run(arguments: list[str]) -> int:
+    # Python turns these two into exceptions. A command should die of them, as other commands do.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if stream is None:  # closed: the terminal must not be opened under its number
+            os.open(os.devnull, os.O_RDWR)
+    try:
+        try:
+            if call := matcher.match(arguments):
+                return call.run()
+            from termctl.cli.click_app import run_with_click
+
+            return run_with_click(arguments)
+        finally:
+            output.flush()
+    except BrokenPipeError:
+        signals.die(signal.SIGPIPE)
+    except TermctlError as error:
+        output.tell(str(error))
+        return error.status
+    except OSError as error:  # out of descriptors or of memory, say
+        output.tell(f"the system refused: {error.strerror or error}")
+        return 3

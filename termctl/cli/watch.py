@@ -1,0 +1,77 @@
+"""The live view: print each event as it happens. Behind `watch-keys` and the trial of each mode."""
+
+import os
+import time
+from collections.abc import Callable
+
+from termctl.cli import output
+from termctl.cli.options import load_entry
+from termctl.cli.printer import Printer, stream_format
+from termctl.cli.session import Session
+from termctl.cli.spec import Call
+from termctl.keys.events import Event, bare_event
+from termctl.keys.key_spelling import matches
+from termctl.keys.names import chord_name, control_chord
+from termctl.tty.settings import Settings
+from termctl.tty.terminal import is_press
+
+
+def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
+    entry = load_entry(call)
+    keypad = call["keypad"] is not False
+    printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"], timed=True)
+    session = Session(call, entry, printer)
+    try:
+        with session:
+            settings = session.enter_modes(line_mode, tenths)
+            protocol = session.enter_reports()
+            if printer.table:
+                from termctl.cli.live_table import LiveTable
+
+                table = LiveTable(printer, entry, keypad=keypad, protocol=protocol, echo=settings.has("ECHO"))
+                mode = f"{line_mode} {tenths}" if tenths else line_mode
+                table.introduce(_how_to_quit(call, settings), mode, call)
+                return _read_until_done(call, session, tenths, table.print)
+            if os.isatty(output.STDERR):
+                output.tell(_how_to_quit(call, settings))
+            return _read_until_done(call, session, tenths, lambda event: printer.print_all([event]))
+    finally:
+        printer.print_all(session.unread)
+
+
+def _how_to_quit(call: Call, settings: Settings) -> str:
+    interrupt = settings.character("intr")
+    if settings.has("ISIG") and interrupt and interrupt < 0x20:
+        ways = [chord_name(*control_chord(interrupt)).title().replace("+", "-")]
+    else:
+        ways = ["Ctrl-C twice"]
+    ending = f", or {call['count']} events" if call["count"] else ""
+    return f"Press keys. To quit: {' or '.join(ways + (call['until'] or []))}{ending}."
+
+
+def _read_until_done(call: Call, session: Session, tenths: int, show: Callable[[Event], None]) -> int:
+    timeout, count, until = call["timeout"], call["count"], call["until"]
+    shown = 0
+    was_ctrl_c = False
+    last_key_time = time.monotonic()
+    while shown != count:
+        remaining = None if timeout is None else max(last_key_time + timeout - time.monotonic(), 0)
+        in_halfdelay = tenths and (remaining is None or tenths / 10 < remaining)
+        event = session.read_event(tenths / 10 if in_halfdelay else remaining)
+        if event is None:
+            if not in_halfdelay:
+                return 1
+            event = bare_event("timeout")
+        show(event)
+        shown += 1
+        if timeout is not None and event.raw:
+            last_key_time = time.monotonic()
+        if until and any(matches(event, name) for name in until):
+            break
+        if event.name in ("ctrl+c", "ctrl+c:repeat"):
+            if was_ctrl_c:
+                break
+            was_ctrl_c = True
+        elif was_ctrl_c and (is_press(event) or event.type == "paste"):
+            was_ctrl_c = False
+    return 0
