@@ -6,7 +6,7 @@ import os
 
 from termctl.errors import TerminalError
 from termctl.tty import signals
-from termctl.tty.device import Device
+from termctl.tty.device import Device, wait
 from termctl.tty.guardian import Guardian
 from termctl.tty.settings import Settings
 
@@ -58,6 +58,13 @@ class Lease:
                 self.device.write(self._switches.pop(name)[1], urgent=True)
                 self._brief()
 
+    def return_to(self, settings: Settings) -> None:
+        """Name other settings than those found as the ones to go back to."""
+        with signals.Deferred():
+            if self.original not in (None, settings):
+                self.original = settings
+                self._brief()
+
     def adopt(self, child: int) -> None:
         """Have the guardian end the process `child` if we are killed; 0 for none."""
         self._child = child
@@ -76,6 +83,16 @@ class Lease:
             self.change(lambda _: applied)
             self.resume()
         return _CHECK_INTERVAL
+
+    def wait(self, timeout: float | None, also: int | None = None) -> bool:
+        """Sleep until there is input, a signal, or something to check. Tell whether `also` is readable."""
+        if (interval := self.check()) is not None:
+            timeout = interval if timeout is None else min(timeout, interval)
+        wake = signals.wake_fd()
+        ready = wait([self.device.input, wake] if also is None else [self.device.input, wake, also], timeout)
+        if wake in ready:
+            signals.clear_wake()
+        return also in ready
 
     def suspend(self) -> None:
         with signals.Deferred():

@@ -131,7 +131,11 @@ class Reader:
         remaining = None if until is None else until - time.monotonic()
         if remaining is not None and remaining <= 0:
             return None if delay is None else self._decoder.flush()
-        self._wait(remaining)
+        if self.before_waiting:
+            self.before_waiting()
+        # The writing end of a pipe counts as readable once the pipe's reader is gone.
+        if self._lease.wait(remaining, self.output):
+            raise BrokenPipeError
         return []
 
     def _delay(self) -> float | None:
@@ -152,16 +156,3 @@ class Reader:
         if settings.timing[0]:
             raise hung_up()
         return None
-
-    def _wait(self, timeout: float | None) -> None:
-        if self.before_waiting:
-            self.before_waiting()
-        if (interval := self._lease.check()) is not None:
-            timeout = interval if timeout is None else min(timeout, interval)
-        wake = signals.wake_fd()
-        # The writing end of a pipe counts as readable once the pipe's reader is gone.
-        ready = wait([self._device.input, wake] + ([] if self.output is None else [self.output]), timeout)
-        if wake in ready:
-            signals.clear_wake()
-        if self.output in ready:
-            raise BrokenPipeError

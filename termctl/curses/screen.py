@@ -1,0 +1,190 @@
+"""A screen: one terminal under curses, from `newterm` to `delscreen`."""
+
+import copy
+import os
+from collections import deque
+from dataclasses import dataclass, replace
+
+from termctl.charset import locale_encoding
+from termctl.curses.driver import Driver
+from termctl.curses.painter import Painter
+from termctl.curses.size import screen_size
+from termctl.curses.window import Window, blank_grid, store
+from termctl.keys.codes import KEY_CODES
+from termctl.keys.keymap import KeyMap
+from termctl.terminfo.entry import Entry
+from termctl.tty import signals, switches
+from termctl.tty.device import Device, wait
+from termctl.tty.lease import Lease
+from termctl.tty.reader import escape_delay_from_environment
+
+KEY_RESIZE = KEY_CODES["KEY_RESIZE"]
+
+
+@dataclass
+class Setup:
+    """What is decided before a screen is made."""
+
+    use_env: bool = True
+    use_tioctl: bool = False
+    filter: bool = False
+    extended_names: bool = True
+    prefer_extended: bool = False
+    escape_delay: int = 1000
+    inline_rows: int = 0  # paint this many lines from the cursor down, and leave the rest of the screen be
+
+
+def _without(entry: Entry, caps: str) -> Entry:
+    entry = copy.copy(entry)
+    entry.strings = {cap: string for cap, string in entry.strings.items() if cap not in caps.split()}
+    return entry
+
+
+class Screen:
+    """C's SCREEN. Its attributes are not public."""
+
+    def __init__(self, entry: Entry, device: Device, typeahead_fd: int, setup: Setup) -> None:
+        if setup.filter:
+            entry = _without(entry, "clear cud1 cud cup cuu1 cuu vpa home" + " ed" * ("bce" in entry.flags))
+            entry.strings |= {"home": entry.strings["cr"]} if "cr" in entry.strings else {}
+        elif setup.inline_rows:
+            entry = _without(entry, "clear cup smcup rmcup")
+        self.entry = entry
+        self.device = device
+        self.setup = replace(setup)
+        self.encoding = locale_encoding()
+        self.lease = Lease(device, whole=True)
+        self.driver = Driver(self.lease) if device.control is not None else None
+        self.keymap = KeyMap(entry, prefer_extended=setup.prefer_extended)
+        self.painter = Painter(entry, device, self.encoding, self.driver.baud if self.driver else 0)
+
+        self.echo = self.nl = True
+        self.meta = not self.driver or (self.driver.shell.has("CS8") and not self.driver.shell.has("ISTRIP"))
+        self.legacy_coding = 0
+        self.typeahead_fd = typeahead_fd
+        delay = escape_delay_from_environment()
+        self.escape_delay = setup.escape_delay if delay is None else delay
+
+        # Input on its way to getch, from the rawest to the readiest.
+        self.unmatched = bytearray()
+        self.line: list[tuple[list[int], int]] = []  # each character's codes, and the cells of its echo
+        self.line_ready: deque[int] = deque()
+        self.pushed_back: deque[int] = deque()
+
+        self.is_ended = False
+        self.is_postponed = False
+        self._is_painting = False
+        self._switches: dict[str, bool] = {}
+        self._resize_count = signals.resize_count
+        self._resume_count = 0
+        self.rows, self.columns = self._measure()
+        self._wanted = blank_grid(self.rows, self.columns)
+        self._cursor = 0, 0
+        self.windows: list[Window] = []
+        self.stdscr = self.adopt(Window(self.rows, self.columns))
+
+    def start(self) -> None:
+        with signals.Deferred():
+            signals.register(self.lease)
+            if self.driver:
+                self.driver.cbreak()
+
+    def adopt(self, window: Window) -> Window:
+        window.screen = self
+        self.windows.append(window)
+        return window
+
+    def switch(self, mode: str, on: bool) -> None:
+        """Turn the terminal's keypad or meta mode on or off."""
+        if self._switches.get(mode, None if mode == "meta" else False) != on:
+            self._switches[mode] = on
+            self.lease.switch(mode, *switches.capability(self.entry, mode, on))
+
+    def end(self) -> None:
+        self.lease.end()
+        self.is_ended, self._is_painting = True, False
+
+    def close(self) -> None:
+        self.end()
+        self.device.close()
+        for window in self.windows:
+            window.screen = None
+
+    def leave_program_mode(self) -> None:
+        self.lease.unswitch("keypad")
+        if self.driver:
+            self.driver.apply(self.driver.shell)
+
+    def enter_program_mode(self) -> None:
+        signals.register(self.lease)
+        if self.driver:
+            self.driver.restore(self.driver.program)
+        for mode, on in self._switches.items():
+            self.lease.switch(mode, *switches.capability(self.entry, mode, on))
+
+    def follow_size(self) -> None:
+        """After a SIGWINCH, resize and queue KEY_RESIZE."""
+        if self._resize_count != signals.resize_count:
+            self._resize_count = signals.resize_count
+            self._resize()
+            self.pushed_back.append(KEY_RESIZE)
+
+    def stage(self, window: Window, y: int, start: int, stop: int, at: tuple[int, int]) -> None:
+        """Copy a part of a window's line to the place `at`, for the next update."""
+        if 0 <= at[0] < self.rows and 0 <= at[1] < self.columns:
+            store(self._wanted[at[0]], at[1], window.line(y)[start:stop][: self.columns - at[1]])
+
+    def stage_window(self, window: Window) -> None:
+        for y, (start, stop) in window.changes.items():
+            self.stage(window, y, start, stop, (window.top + y, window.left + start))
+        self.finish_staging(window, (window.top + window.y, window.left + window.x))
+
+    def finish_staging(self, window: Window, cursor: tuple[int, int] | None) -> None:
+        if cursor:
+            self._cursor = cursor
+        if window.clears_screen:
+            self.painter.forget()
+        window.changes, window.has_moved, window.clears_screen = {}, False, False
+
+    def update(self) -> None:
+        """Paint what is staged. An update gives way to typeahead, unless the one before it did."""
+        if self.is_ended:
+            self.enter_program_mode()
+            self.is_ended = False
+            if self._measure() != (self.rows, self.columns):  # no handler was there to hear of it
+                self._resize_count -= 1
+        self.follow_size()
+        if not self._is_painting or self._resume_count != self.lease.resume_count:
+            self.painter.forget()
+        if not self._is_painting:
+            self.lease.switch("screen", self.painter.entering(), self.painter.leaving(self.rows))
+        self._is_painting, self._resume_count = True, self.lease.resume_count
+        cursor = min(self._cursor[0], self.rows - 1), min(self._cursor[1], self.columns - 1)
+        should_stop = (lambda: False) if self.is_postponed else self._has_typeahead
+        self.is_postponed = not self.painter.paint(self._wanted, cursor, should_stop)
+
+    def catch_up(self) -> None:
+        """Before waiting for a key: finish a postponed update, or repaint after a stop."""
+        is_stale = self.is_postponed or self._resume_count != self.lease.resume_count
+        if is_stale and self._is_painting and not self.lease.suspended:
+            self.update()
+
+    def _has_typeahead(self) -> bool:
+        return os.isatty(self.typeahead_fd) and bool(wait([self.typeahead_fd], 0))
+
+    def _measure(self) -> tuple[int, int]:
+        setup = self.setup
+        rows, columns = screen_size(
+            self.entry, self.device, use_env=setup.use_env, use_tioctl=setup.use_tioctl
+        )
+        return 1 if setup.filter else min(setup.inline_rows or rows, rows), columns
+
+    def _resize(self) -> None:
+        size = self._measure()
+        if size != (self.rows, self.columns):
+            self.rows, self.columns = size
+            old, self._wanted = self._wanted, blank_grid(*size)
+            for line, old_line in zip(self._wanted, old, strict=False):
+                store(line, 0, old_line[: self.columns])
+            self.stdscr.resize(*size)
+            self.painter.forget()

@@ -1,0 +1,39 @@
+"""What C keeps in globals: the current screen, and the set-up for the next."""
+
+from collections.abc import Callable
+
+from termctl.curses.constants import ERR, OK
+from termctl.curses.driver import Driver
+from termctl.curses.screen import Screen, Setup
+from termctl.curses.window import Window
+from termctl.errors import TerminalError
+
+screen: Screen | None = None
+setup = Setup()
+
+
+def stdscr() -> Window | None:
+    return screen.stdscr if screen else None
+
+
+def _attempt(action: Callable[[], object]) -> int:
+    """An action fails by returning False, or by finding the terminal unusable."""
+    try:
+        return ERR if action() is False else OK
+    except TerminalError:
+        return ERR
+
+
+def on_screen(action: Callable[[Screen], object]) -> int:
+    current = screen
+    return _attempt(lambda: action(current)) if current else ERR
+
+
+def on_driver(action: Callable[[Driver], object]) -> int:
+    return on_screen(lambda current: action(current.driver) if current.driver else False)
+
+
+def on_window(window: Window | None, action: Callable[[Window, Screen], object]) -> int:
+    if window is None or (own := window.screen) is None:
+        return ERR
+    return _attempt(lambda: action(window, own))
