@@ -11,7 +11,7 @@ from termctl.cli.session import Session
 from termctl.cli.spec import Call
 from termctl.keys.events import Event, bare_event
 from termctl.keys.key_spelling import matches
-from termctl.keys.names import chord_name, control_chord
+from termctl.keys.notation import key_label
 from termctl.tty.settings import Settings
 from termctl.tty.terminal import is_press
 
@@ -41,10 +41,7 @@ def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
 
 def _how_to_quit(call: Call, settings: Settings) -> str:
     interrupt = settings.character("intr")
-    if settings.has("ISIG") and interrupt and interrupt < 0x20:
-        ways = [chord_name(*control_chord(interrupt)).title().replace("+", "-")]
-    else:
-        ways = ["Ctrl-C twice"]
+    ways = [key_label(interrupt) if interrupt and settings.has("ISIG") else "Ctrl-C twice"]
     ending = f", or {call['count']} events" if call["count"] else ""
     return f"Press keys. To quit: {' or '.join(ways + (call['until'] or []))}{ending}."
 

@@ -16,6 +16,11 @@ def meta_name(byte: int) -> str:
     return unctrl(byte) if byte < 0x80 else "M-" + unctrl(byte - 0x80)
 
 
+def key_label(byte: int) -> str:
+    """`Ctrl-C`, as one would write it in a sentence."""
+    return unctrl(byte).replace("^", "Ctrl-", 1) if byte < 0x20 else unctrl(byte)
+
+
 def undecoded_byte(character: str) -> int | None:
     """Return the byte that a character from the `surrogateescape` error handler stands for."""
     return ord(character) - 0xDC00 if "\udc80" <= character <= "\udcff" else None

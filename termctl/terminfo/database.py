@@ -93,3 +93,10 @@ def resolve(term: str | Entry | None) -> Entry:
 
         warnings.warn(fallback_warning(entry), TerminfoWarning, stacklevel=3)
     return entry
+
+
+def installed_names() -> list[str]:
+    from glob import escape, glob
+
+    paths = (path for directory in search_path() for path in glob(os.path.join(escape(directory), "*", "*")))
+    return sorted({os.path.basename(path) for path in paths})

@@ -1,0 +1,1 @@
+"""`doctor`: `facts` looks at the terminal, and `checks` says what is wrong with it."""
