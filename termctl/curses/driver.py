@@ -46,7 +46,8 @@ class Driver:
 
     def define_program_mode(self) -> None:
         self.program = self.in_force = self._lease.device.settings()
-        self._translates = self.program.has("ICRNL")
+        if not self.is_raw:
+            self._translates = self.program.has("ICRNL")
 
     def define_shell_mode(self) -> None:
         self.shell = self._lease.device.settings()

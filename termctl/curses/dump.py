@@ -64,7 +64,9 @@ def _character_text(character: str) -> str:
     code = ord(character)
     if code > 0xFF:
         return f"\\U{code:08x}" if code > 0xFFFF else f"\\u{code:04x}"
-    return {" ": "\\s", "\\": "\\\\"}.get(character, character) if 0x20 <= code < 0x7F else f"\\{code:03o}"
+    # ncurses' reader drops a bare closing brace.
+    escapes = {" ": "\\s", "\\": "\\\\", "}": "\\175"}
+    return escapes.get(character, character) if 0x20 <= code < 0x7F else f"\\{code:03o}"
 
 
 def _lines(window: Window) -> Iterator[str]:

@@ -3,8 +3,7 @@
 import codecs
 import time
 
-from termctl.curses.constants import ERR
-from termctl.curses.screen import KEY_RESIZE, Screen
+from termctl.curses.screen import Screen
 from termctl.curses.window import Window
 from termctl.keys.codes import KEY_CODES
 from termctl.tty import modes
@@ -36,22 +35,17 @@ class Keyboard:
         if window.changes or window.has_moved:
             self._refresh()
         screen.switch("keypad", window.keypad)
-        if not screen.pushed_back and not screen.line_ready:
-            if driver and not driver.is_cbreak:
+        if driver and not driver.is_cbreak:
+            if not screen.ready:
                 self._read_line()
-                if not screen.pushed_back and not screen.line_ready:
-                    return []
-            else:
-                self._release_line()
-        if screen.line_ready and not screen.pushed_back:  # echoed when it was typed
-            unit = [screen.line_ready.popleft()]
-            while whole_character and screen.line_ready and self._state_of(unit) == "partial":
-                unit.append(screen.line_ready.popleft())
         else:
-            unit = self._next_unit(whole_character)
-            self._echo(unit)
-        if unit == [_CR] and screen.nl and not (driver and driver.is_raw):
-            return [_LF]
+            self._release_line()
+            if not screen.ready and (unit := self._next_unit(whole_character)):
+                self._echo(unit)
+                return [_LF] if unit == [_CR] and screen.nl and not (driver and driver.is_raw) else unit
+        unit = []
+        while screen.ready and (not unit or (whole_character and self._continues(unit, screen.ready[0]))):
+            unit.append(screen.ready.popleft())
         return unit
 
     def _read_line(self) -> None:
@@ -64,9 +58,6 @@ class Keyboard:
         try:
             while unit := self._next_unit(whole_character=True):
                 code = unit[0]
-                if code == KEY_RESIZE:
-                    screen.pushed_back.append(code)
-                    return
                 if code in _LINE_ENDS or code == special["eof"]:
                     if code != special["eof"]:
                         screen.line.append(([_LF], self._echo([_LF])))
@@ -82,7 +73,7 @@ class Keyboard:
             driver.apply(before)
 
     def _release_line(self) -> None:
-        self._screen.line_ready.extend(code for unit, _ in self._screen.line for code in unit)
+        self._screen.ready.extend(code for unit, _ in self._screen.line for code in unit)
         self._screen.line.clear()
 
     def _erase(self, count: int) -> None:
@@ -110,37 +101,30 @@ class Keyboard:
             self._screen.stage_window(self._window)
             self._screen.update()
 
-    def _state_of(self, unit: list[int]) -> str:
-        """Return whole, partial or invalid."""
-        if any(map(is_function_key, unit)):
-            return "whole" if len(unit) == 1 else "invalid"
+    def _decoded(self, unit: list[int]) -> str | None:
+        """Return the unit's text: empty if it is only the start of a character, None if not even that."""
         try:
-            text = codecs.getincrementaldecoder(self._screen.encoding)().decode(bytes(unit))
-        except UnicodeDecodeError:
-            return "invalid"
-        return "whole" if text else "partial"
+            return codecs.getincrementaldecoder(self._screen.encoding)().decode(bytes(unit))
+        except ValueError:
+            return None
+
+    def _continues(self, unit: list[int], code: int) -> bool:
+        return self._decoded(unit) == "" and self._decoded([*unit, code]) is not None
 
     def _next_unit(self, whole_character: bool) -> list[int]:
-        code = self._next_code(self._delay)
-        unit = [] if code == ERR else [code]
-        while whole_character and unit and self._state_of(unit) == "partial":
-            code = self._next_code(max(SEQUENCE_DELAY, self._screen.escape_delay / 1000))
-            if code == ERR:
+        unmatched = self._screen.unmatched
+        if not unmatched and not self._take_byte(self._delay, until_resize=True):
+            return []
+        unit = [self._match()]
+        while whole_character and self._decoded(unit) == "":
+            if not (unmatched or self._take_byte(SEQUENCE_DELAY)) or not self._continues(unit, unmatched[0]):
                 break
-            if self._state_of([*unit, code]) == "invalid":  # it begins the next key
-                self._screen.pushed_back.appendleft(code)
-                break
-            unit.append(code)
+            unit.append(unmatched.pop(0))
         return unit
 
-    def _next_code(self, delay: float | None) -> int:
+    def _match(self) -> int:
+        """Take a function key, or else one byte, off the front of the unmatched input."""
         screen, unmatched = self._screen, self._screen.unmatched
-        if not screen.pushed_back and not unmatched:
-            self._take_byte(delay, until_resize=True)
-        if screen.pushed_back:
-            return screen.pushed_back.popleft()
-        if not unmatched:
-            return ERR
         code = length = 0
         if self._window.keypad:
             escape_delay = None if self._window.notimeout else screen.escape_delay / 1000
@@ -160,7 +144,7 @@ class Keyboard:
             screen.catch_up()
             screen.follow_size()
             remaining = None if deadline is None else deadline - time.monotonic()
-            if (until_resize and screen.pushed_back) or (remaining is not None and remaining <= 0):
+            if (until_resize and screen.ready) or (remaining is not None and remaining <= 0):
                 return False
             screen.lease.wait(remaining)
         screen.unmatched += byte

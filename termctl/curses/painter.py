@@ -116,7 +116,8 @@ class Painter:
 
     def _set_attributes(self, attributes: int) -> None:
         attributes &= sum(_ATTRIBUTE_CAPS)
-        if attributes == self._attributes:
+        # On a terminal with "magic cookies", a change of attributes would take up a cell.
+        if attributes == self._attributes or self._entry.numbers.get("xmc", 0):
             return
         if self._attributes & constants.A_ALTCHARSET:
             self._send("rmacs")

@@ -63,9 +63,9 @@ def mvget_wch(y: int, x: int) -> tuple[int, int]:
 
 
 def _push_back(screen: Screen, codes: list[int]) -> bool:
-    if len(screen.pushed_back) + len(codes) > MAX_PUSHED_BACK or min(codes, default=-1) < 0:
+    if len(screen.ready) + len(codes) > MAX_PUSHED_BACK or min(codes, default=-1) < 0:
         return False
-    screen.pushed_back.extendleft(reversed(codes))
+    screen.ready.extendleft(reversed(codes))
     return True
 
 
@@ -86,7 +86,7 @@ def flushinp() -> int:
     """Discard all that has been typed or pushed back, and not yet returned."""
 
     def discard(screen: Screen) -> None:
-        for queue in (screen.unmatched, screen.line, screen.line_ready, screen.pushed_back):
+        for queue in (screen.unmatched, screen.line, screen.ready):
             queue.clear()
         if screen.driver:
             screen.device.require_foreground()

@@ -68,8 +68,7 @@ class Screen:
         # Input on its way to getch, from the rawest to the readiest.
         self.unmatched = bytearray()
         self.line: list[tuple[list[int], int]] = []  # each character's codes, and the cells of its echo
-        self.line_ready: deque[int] = deque()
-        self.pushed_back: deque[int] = deque()
+        self.ready: deque[int] = deque()  # pushed back, or of a finished line: returned with no more ado
 
         self.is_ended = False
         self.is_postponed = False
@@ -127,7 +126,7 @@ class Screen:
         if self._resize_count != signals.resize_count:
             self._resize_count = signals.resize_count
             self._resize()
-            self.pushed_back.append(KEY_RESIZE)
+            self.ready.append(KEY_RESIZE)
 
     def stage(self, window: Window, y: int, start: int, stop: int, at: tuple[int, int]) -> None:
         """Copy a part of a window's line to the place `at`, for the next update."""

@@ -1,0 +1,62 @@
+import os
+import sysconfig
+
+import pytest
+from hypothesis import settings
+
+from tests.support.pty import Pty
+from tests.support.tmux import Tmux
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=300)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a system package")
+    parser.addoption("--signal-runs", type=int, default=60, help="runs of the signal stress test")
+    parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
+
+
+def pytest_configure():
+    """Every test, and every program that it starts, sees the same plain environment."""
+    for name in list(os.environ):
+        if name.startswith(("LC_", "SSH_", "TMUX", "TERMINFO")) or name in (
+            "LINES",
+            "COLUMNS",
+            "ESCDELAY",
+            "NO_COLOR",
+        ):
+            del os.environ[name]
+    os.environ.update(
+        TERM="xterm-256color",
+        LANG="C.UTF-8",
+        PATH=sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"],
+    )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome = "failed"
+        report.longrepr = f"a skip is a failure here: {report.longrepr[2]}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "ZDOTDIR", "INPUTRC"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def pty():
+    with Pty() as opened:
+        yield opened
+
+
+@pytest.fixture
+def tmux():
+    with Tmux() as server:
+        yield server

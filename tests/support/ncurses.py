@@ -1,0 +1,104 @@
+"""Real libncursesw through ctypes, with the calling conventions of `termctl.curses`."""
+
+import ctypes
+import locale
+import os
+from ctypes import byref, c_char_p, c_int, c_uint, c_void_p, c_wchar_p
+
+import pytest
+
+LIBRARY = "libncursesw.so.6"
+_POINTER_RESULTS = ("newterm", "newwin", "newpad", "derwin", "getwin")
+_RESULT_TYPES = {
+    **dict.fromkeys(_POINTER_RESULTS, c_void_p),
+    **dict.fromkeys(("keyname", "unctrl", "keybound", "tigetstr", "tparm"), c_char_p),
+    **dict.fromkeys(("timeout", "wtimeout", "qiflush", "noqiflush", "use_env", "use_tioctl", "filter"), None),
+    **dict.fromkeys(
+        ("is_keypad", "is_nodelay", "is_notimeout", "is_pad", "has_key", "isendwin"), ctypes.c_bool
+    ),
+    **dict.fromkeys(("winch", "mvwinch"), c_uint),
+    **dict.fromkeys(("erasechar", "killchar"), ctypes.c_ubyte),
+}
+
+
+def require_ncurses():
+    try:
+        ctypes.CDLL(LIBRARY)
+    except OSError:
+        pytest.skip("needs the system package libncursesw6")
+
+
+class Ncurses:
+    def __init__(self):
+        locale.setlocale(locale.LC_CTYPE, "")
+        self.library = ctypes.CDLL(LIBRARY)
+        self._libc = ctypes.CDLL(None)
+        self._libc.fdopen.restype = c_void_p
+        self._files = {}
+
+    def __getattr__(self, name):
+        if name == "stdscr":
+            return c_void_p(c_void_p.in_dll(self.library, name).value)
+        if name in ("LINES", "COLS"):
+            return c_int.in_dll(self.library, name).value
+        return lambda *arguments: self._call(name, *arguments)
+
+    def _call(self, name, *arguments):
+        function = getattr(self.library, name)
+        function.restype = _RESULT_TYPES.get(name, c_int)
+        result = function(*(one.encode() if isinstance(one, str) else one for one in arguments))
+        if name in _POINTER_RESULTS:
+            return result and c_void_p(result)
+        return result.decode("latin-1") if result is not None and name in ("keyname", "unctrl") else result
+
+    def _file(self, fd, mode):
+        return c_void_p(self._libc.fdopen(os.dup(fd), mode))
+
+    def newterm(self, term, output, input):
+        files = self._file(output, b"w"), self._file(input, b"r")
+        screen = self._call("newterm", term, *files)
+        self._files[screen and screen.value] = files
+        if not screen:
+            self._close(None)
+        return screen
+
+    def delscreen(self, screen):
+        self._call("delscreen", screen)
+        self._close(screen.value)
+
+    def _close(self, screen):
+        for file in self._files.pop(screen):
+            self._libc.fclose(file)
+
+    def _on_file(self, name, arguments, fd, mode):
+        file = self._file(fd, mode)
+        result = self._call(name, *arguments, file)
+        self._libc.fclose(file)
+        return result
+
+    def putwin(self, window, fd):
+        return self._on_file("putwin", [window], fd, b"w")
+
+    def getwin(self, fd):
+        return self._on_file("getwin", [], fd, b"r")
+
+    def wget_wch(self, window):
+        value = c_uint()
+        return self._call("wget_wch", window, byref(value)), value.value
+
+    def waddstr(self, window, text):
+        return self._call("waddwstr", window, c_wchar_p(text))
+
+    def winstr(self, window):
+        text = ctypes.create_unicode_buffer(1000)
+        self._call("winnwstr", window, text, 999)
+        return text.value
+
+    def getyx(self, window):
+        return self.getcury(window), self.getcurx(window)
+
+    def getmaxyx(self, window):
+        return self.getmaxy(window), self.getmaxx(window)
+
+    def getbegyx(self, window):
+        return self.getbegy(window), self.getbegx(window)

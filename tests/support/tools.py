@@ -1,0 +1,98 @@
+"""System packages that some tests need, and small helpers that many do."""
+
+import json
+import os
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from termctl.errors import TerminfoError
+from termctl.terminfo import database
+
+ROOT = Path(__file__).parents[2]
+DEADLINE = 30
+
+_PACKAGES = {"tic": "ncurses-bin", "Xvfb": "xvfb", "localedef": "locales"}
+
+
+def require(*programs):
+    for program in programs:
+        if shutil.which(program) is None:
+            pytest.skip(f"needs the system package {_PACKAGES.get(program, program)}")
+
+
+def require_entries(*names):
+    for name in names:
+        try:
+            database.load(name)
+        except TerminfoError:
+            pytest.skip(f"needs the system package {'kitty-terminfo' if 'kitty' in name else 'ncurses-term'}")
+
+
+def until(condition, step=None, describe=lambda: "", seconds=DEADLINE):
+    """Wait for a condition, and return its value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"the condition never held\n{describe()}"
+        step() if step else time.sleep(0.01)
+    return value
+
+
+def termctl(*arguments, input=b"", **environment):
+    """Run the installed command with no terminal at all."""
+    return subprocess.run(
+        ["termctl", *arguments],
+        input=input,
+        capture_output=True,
+        start_new_session=True,
+        env=os.environ | environment,
+        timeout=120,
+    )
+
+
+def lines(*arguments, **keywords):
+    result = termctl(*arguments, **keywords)
+    assert result.returncode == 0, result.stderr
+    return result.stdout.decode().splitlines()
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def assert_one_line(error, *words):
+    text = error.decode() if isinstance(error, bytes) else error
+    assert text.startswith("termctl: ")
+    assert text.count("\n") == 1, text
+    for word in words:
+        assert word in text
+
+
+def process_state(pid):
+    """Return R, S, T and so on, or None for a process that has ended."""
+    try:
+        state = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0]
+    except OSError:
+        return None
+    return None if state == "Z" else state
+
+
+def children(pid):
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            if int(stat.read_text().rpartition(")")[2].split()[1]) == pid:
+                found.append(int(stat.parent.name))
+        except OSError:
+            continue
+    return found
+
+
+def proc_status(pid, field):
+    for line in Path(f"/proc/{pid}/status").read_text().splitlines():
+        if line.startswith(field + ":"):
+            return int(line.split()[1])
+    raise KeyError(field)
