@@ -24,6 +24,7 @@ def pytest_configure():
             "LINES",
             "COLUMNS",
             "ESCDELAY",
+            "PYTHONDONTWRITEBYTECODE",
             "NO_COLOR",
         ):
             del os.environ[name]

@@ -124,7 +124,7 @@ def _tmux(event: KeyEvent) -> str | None:
 def _vim(event: KeyEvent) -> str | None:
     if event.raw[0] == 0x1B and event.raw[1:2] not in (b"[", b"O") and len(event.raw) > 1:
         return None  # vim takes an Escape before a key for two keys
-    key = _chord_notation(event, _VIM_NAMES)
+    key = "Nul" if event.raw == b"\0" else _chord_notation(event, _VIM_NAMES)
     return key and f"nnoremap {key if len(key) == 1 else f'<{key}>'} {_VIM_ACTION}"
 
 

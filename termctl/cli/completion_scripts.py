@@ -14,6 +14,10 @@ def _commands() -> list[Command]:
     return [command for name in COMMAND_MODULES if (command := load_command(name))]
 
 
+def _runners() -> str:
+    return "|".join(command.name for command in _commands() if command.runs_program)
+
+
 def _flags(option: Option) -> list[str]:
     return [flag for pair in option.flags for flag in pair.split("/")]
 
@@ -95,9 +99,8 @@ def _bash() -> str:
         f"        {' | '.join(patterns)}) words={quote(words)} ;;"
         for words, patterns in patterns_by_values.items()
     ]
-    runners = "|".join(command.name for command in _commands() if command.runs_program)
     script = _BASH.replace("@COMMANDS@", "\n".join(cases)).replace("@VALUES@", "\n".join(values))
-    return _NOTICE.format("bash") + script.replace("@RUNNERS@", runners)
+    return _NOTICE.format("bash") + script.replace("@RUNNERS@", _runners())
 
 
 _ZSH = r"""
@@ -112,16 +115,14 @@ _termctl_term() {
     compadd -- ${(f)"$(termctl completion --list term)"}
 }
 
-_termctl_program() {
-    local dashes=${words[(i)--]}
-    ((dashes < CURRENT)) || return 1
-    shift $dashes words
-    ((CURRENT -= dashes))
-    _normal
-    return 0
-}
-
 _termctl() {
+    local dashes=${words[(ie)--]}
+    if ((dashes < CURRENT && ${words[(i)(@RUNNERS@)]} < dashes)); then
+        shift $dashes words
+        ((CURRENT -= dashes))
+        _normal
+        return
+    fi
     local context state state_descr line
     local -A opt_args
     local -a commands=(
@@ -163,11 +164,16 @@ def _zsh() -> str:
     cases = []
     for command in _commands():
         cases.append(f"        {command.name})")
-        cases.append(f"            {'_termctl_program || ' * command.runs_program}_arguments \\")
+        cases.append("            _arguments \\")
         cases += _zsh_options([*command.options, _HELP], 16)
-        cases.append(f"                {quote('*:argument:' + _zsh_action(command))} ;;")
+        operands = quote(f"*:argument:{_zsh_action(command)}") + " " if _values(command) else ""
+        cases.append(f"                {operands};;")
     summaries = [f"        {quote(f'{command.name}:{_summary(command.help)}')}" for command in _commands()]
-    script = _ZSH.replace("@SUMMARIES@", "\n".join(summaries)).replace("@COMMANDS@", "\n".join(cases))
+    script = (
+        _ZSH.replace("@RUNNERS@", _runners())
+        .replace("@SUMMARIES@", "\n".join(summaries))
+        .replace("@COMMANDS@", "\n".join(cases))
+    )
     return (
         "#compdef termctl\n"
         + _NOTICE.format("zsh")

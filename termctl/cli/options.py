@@ -111,5 +111,6 @@ WATCHING = [
     Option(
         "--until", "Stop at this key, or at one of a list.", metavar="KEY", convert=key_list, completes="key"
     ),
+    Option("--quiet", "Leave out the hint on how to quit, and the table's notes."),
     *READING,
 ]

@@ -25,14 +25,14 @@ def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
         with session:
             settings = session.enter_modes(line_mode, tenths)
             protocol = session.enter_reports()
-            if printer.table:
+            if printer.table and not call["quiet"]:
                 from termctl.cli.live_table import LiveTable
 
                 table = LiveTable(printer, entry, keypad=keypad, protocol=protocol, echo=settings.has("ECHO"))
                 mode = f"{line_mode} {tenths}" if tenths else line_mode
                 table.introduce(_how_to_quit(call, settings), mode, call)
                 return _read_until_done(call, session, tenths, table.print)
-            if os.isatty(output.STDERR):
+            if os.isatty(output.STDERR) and not call["quiet"]:
                 output.tell(_how_to_quit(call, settings))
             return _read_until_done(call, session, tenths, lambda event: printer.print_all([event]))
     finally:

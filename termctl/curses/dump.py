@@ -161,7 +161,10 @@ def parse(file: IO[bytes]) -> Window:
     fields = _read_fields(file)
 
     def take(name: str) -> int:
-        return int(fields.pop(name, 0))
+        number = int(fields.pop(name, 0))
+        if abs(number) >= 2**31:
+            raise ValueError("a number is too large")
+        return number
 
     rows, columns = take("_maxy") + 1, take("_maxx") + 1
     if not fits_limits(rows, columns):

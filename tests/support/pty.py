@@ -7,6 +7,7 @@ import signal
 import struct
 import subprocess
 import termios
+import threading
 
 import pyte
 
@@ -153,6 +154,10 @@ class Pty:
     def type(self, data):
         self._to_type += data.encode() if isinstance(data, str) else data
         self.until(lambda: not self._to_type, seconds=120)
+
+    def type_after(self, seconds, data):
+        """For a reader in this process. Here the pause is part of the input."""
+        threading.Timer(seconds, os.write, [self.master, data]).start()
 
     def type_ahead(self, data):
         """Type with no reader running, and wait for the echo that shows that the driver has it."""

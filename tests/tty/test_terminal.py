@@ -25,11 +25,6 @@ def names(terminal, count):
     return [terminal.read_event(10).name for _ in range(count)]
 
 
-def later(seconds, pty, data):
-    """Here the pause is the input."""
-    threading.Timer(seconds, os.write, [pty.master, data]).start()
-
-
 def test_modes_reach_the_driver(pty, terminal):
     terminal.raw()
     terminal.noqiflush()
@@ -92,7 +87,7 @@ def test_only_one_key_is_taken(pty, terminal):
 
 def test_a_sequence_that_has_begun_outlasts_the_escape_delay(pty, terminal):
     pty.type("\x1b[1;")
-    later(0.1, pty, b"5C")
+    pty.type_after(0.1, b"5C")
     assert names(terminal, 1) == ["ctrl+right"]
 
 
@@ -111,7 +106,7 @@ def test_silence_ends_it_and_later_typing_survives(pty, terminal, data, name):
 def test_waiting_longer_after_an_escape(pty, terminal, be_patient):
     be_patient(terminal)
     pty.type("\x1b")
-    later(0.7, pty, b"[A")
+    pty.type_after(0.7, b"[A")
     assert names(terminal, 1) == ["up"]
 
 
@@ -217,7 +212,7 @@ def test_with_a_descriptor_too_high_for_select(pty):
     try:
         with Terminal(pty.path) as terminal:
             terminal.raw()
-            later(0.05, pty, b"k")
+            pty.type_after(0.05, b"k")
             assert names(terminal, 1) == ["k"]
     finally:
         for fd in fillers:

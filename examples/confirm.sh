@@ -1,0 +1,13 @@
+#!/bin/sh
+# A yes/no question that answers no by itself: confirm.sh 'Deploy?' 10 && deploy
+left=${2:-5}
+while [ "$left" -gt 0 ]; do
+    printf '\r%s [y/N] %s ' "${1:-Go on?}" "$left" >&2
+    key=$(termctl read-key --accept y,Y,n,N,enter,escape --timeout 1)
+    [ $? -eq 1 ] || break # 1 means that the second ran out
+    left=$((left - 1))
+done
+case $key in
+    y | Y) echo yes >&2 ;;
+    *) echo no >&2 && exit 1 ;;
+esac

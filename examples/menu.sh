@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# An arrow-key menu. It prints the choice: fruit=$(menu.sh apple pear plum)
+set -eu
+(($#)) || set -- apple pear plum
+
+# Hold the mode between reads, so that a fast key is never echoed.
+termctl status --is cbreak || exec termctl cbreak --no-echo -- bash "$0" "$@"
+
+items=("$@")
+chosen=0
+while :; do
+    for index in "${!items[@]}"; do
+        if ((index == chosen)); then marker='>'; else marker=' '; fi
+        printf '%s %s\n' "$marker" "${items[index]}"
+    done >&2
+    key=$(termctl read-key --accept up,down,enter,escape)
+    case $key in
+        up) chosen=$(((chosen + $# - 1) % $#)) ;;
+        down) chosen=$(((chosen + 1) % $#)) ;;
+        enter) break ;;
+        escape) exit 1 ;;
+    esac
+    printf '\033[%dA' $# >&2
+done
+printf '%s\n' "${items[chosen]}"

@@ -1,0 +1,69 @@
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.pty import SMKX
+from tests.support.tools import ROOT, require
+
+EXAMPLES = ROOT / "examples"
+
+
+def test_the_scripts_are_clean_under_shellcheck():
+    require("shellcheck")
+    subprocess.run(["shellcheck", *EXAMPLES.glob("*.sh"), ROOT / ".ci" / "run"], check=True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "status", "choice"), [("\x1bOB\x1b[Bx\x1bOA\r", 0, "two words\n"), ("\x1b", 1, "")]
+)
+def test_menu(pty, keys, status, choice):
+    program = pty.start(EXAMPLES / "menu.sh", "one", "two words", "three", stderr=pty.slave)
+    pty.expect(SMKX)
+    pty.type(keys)
+    assert (program.wait(), program.stdout) == (status, choice)
+    assert pty.screen()[:3] == (
+        ["  one", "> two words", "  three"] if choice else ["> one", "  two words", "  three"]
+    )
+    pty.assert_restored()
+
+
+@pytest.mark.parametrize(("keys", "seconds", "status"), [("xy", "30", 0), ("n", "30", 1), ("", "2", 1)])
+def test_confirm(pty, keys, seconds, status):
+    program = pty.start(EXAMPLES / "confirm.sh", "Deploy?", seconds, on_screen=True)
+    pty.expect(SMKX)
+    pty.type(keys)
+    assert program.wait() == status
+    assert pty.screen()[0].endswith("1 no" if not keys else "no" if status else "yes")
+    pty.assert_restored()
+
+
+def test_pin(pty):
+    program = pty.start(EXAMPLES / "pin.sh", stderr=pty.slave)
+    pty.expect("PIN: ")
+    pty.type("\x7f19\x7fx234\r")
+    assert (program.wait(), program.stdout) == (0, "1234\n")
+    assert pty.screen()[0] == "PIN: ****"
+    pty.assert_restored()
+
+
+def test_game(pty):
+    program = pty.start(EXAMPLES / "game.sh", on_screen=True)
+    pty.expect(SMKX)
+    pty.type("\x1bOC")
+    pty.expect("score 1")
+    pty.type("q")
+    assert program.wait() == 0
+    assert b"Final score: " in pty.output
+    pty.assert_restored()
+
+
+def test_curses_keys(pty):
+    program = pty.start(sys.executable, EXAMPLES / "curses_keys.py", on_screen=True)
+    pty.until(lambda: pty.screen()[3].startswith("silent for"))
+    for keys, shown in (("\x1b[1;2A", "KEY_SR has the code 337"), ("é", "é has the code 233")):
+        pty.type(keys)
+        pty.until(lambda shown=shown: pty.screen()[2] == shown)
+    pty.type("q")
+    assert program.wait() == 0
+    pty.assert_restored()
