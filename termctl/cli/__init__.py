@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -15,6 +16,7 @@ def main() -> NoReturn:
         print("termctl: this needs a POSIX terminal; on Windows, run it under WSL", file=sys.stderr)
         sys.exit(3)
 
+    gc.set_threshold(50_000)  # importing makes many objects and no garbage
     from termctl.cli.dispatch import run
 
     status = run(sys.argv[1:])

@@ -30,7 +30,7 @@ def line(text: str) -> None:
 
 def flush(*, patient: bool = True) -> None:
     """Write out the queue. When not `patient`, give up on a reader that has stopped reading."""
-    data = memoryview(bytes(_buffer))
+    data = bytes(_buffer)
     _buffer.clear()
     while data and (patient or wait([], 0.1, [STDOUT])):
         try:

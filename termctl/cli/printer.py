@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
 _MAX_CACHED_LINES = 2048
+_MAX_CACHED_BYTES = 16
 
 
 def stream_format(call: Call) -> str:
@@ -42,21 +43,25 @@ class Printer:
 
             self._binder = Binder(bind, entry)
 
-    def print_all(self, events: Iterable[Event]) -> None:
-        lines, write = self._lines, output.write
-        for event in events:
-            cached = lines.get(event.raw)
-            if cached and cached[0] is event:
-                write(cached[1])
-            elif self.table or len(event.raw) > 16:
-                self.print(event)
-            else:
-                if len(lines) == _MAX_CACHED_LINES:
-                    lines.clear()
-                lines[event.raw] = event, output.encode("".join(self._pieces(event, {})))
-                write(lines[event.raw][1])
+    def print(self, event: Event) -> None:
+        # The decoder hands out the same object each time that a key is pressed.
+        cached = self._lines.get(event.raw) if len(event.raw) <= _MAX_CACHED_BYTES else None
+        if cached and cached[0] is event:
+            output.write(cached[1])
+        elif self.table or len(event.raw) > _MAX_CACHED_BYTES:
+            self.print_with(event)
+        else:
+            if len(self._lines) == _MAX_CACHED_LINES:
+                self._lines.clear()
+            line = output.encode("".join(self._pieces(event, {})))
+            self._lines[event.raw] = event, line
+            output.write(line)
 
-    def print(self, event: Event, **extra_json: object) -> None:
+    def print_all(self, events: Iterable[Event]) -> None:
+        for event in events:
+            self.print(event)
+
+    def print_with(self, event: Event, **extra_json: object) -> None:
         for piece in self._pieces(event, extra_json):
             output.write(output.encode(piece))
 

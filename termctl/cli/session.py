@@ -58,6 +58,10 @@ class Session(Terminal):
             self._report(name, bool(self._call[name]))
         return protocol
 
+    def is_in_burst(self) -> bool:
+        """Tell whether the last event was there without waiting, so that more are likely to be."""
+        return not self._reader.has_waited
+
     def has_typeahead(self) -> bool:
         return self._device.has_input()
 

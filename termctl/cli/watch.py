@@ -34,7 +34,7 @@ def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
                 return _read_until_done(call, session, tenths, table.print)
             if os.isatty(output.STDERR) and not call["quiet"]:
                 output.tell(_how_to_quit(call, settings))
-            return _read_until_done(call, session, tenths, lambda event: printer.print_all([event]))
+            return _read_until_done(call, session, tenths, printer.print)
     finally:
         printer.print_all(session.unread)
 
@@ -48,7 +48,7 @@ def _how_to_quit(call: Call, settings: Settings) -> str:
 
 def _read_until_done(call: Call, session: Session, tenths: int, show: Callable[[Event], None]) -> int:
     timeout, count, until = call["timeout"], call["count"], call["until"]
-    shown = 0
+    shown = status = 0
     was_ctrl_c = False
     last_key_time = time.monotonic()
     while shown != count:
@@ -57,9 +57,12 @@ def _read_until_done(call: Call, session: Session, tenths: int, show: Callable[[
         event = session.read_event(tenths / 10 if in_halfdelay else remaining)
         if event is None:
             if not in_halfdelay:
-                return 1
+                status = 1
+                break
             event = bare_event("timeout")
         show(event)
+        if not session.is_in_burst():  # the lines of a burst go out together, as soon as it ends
+            output.flush()
         shown += 1
         if timeout is not None and event.raw:
             last_key_time = time.monotonic()
@@ -71,4 +74,5 @@ def _read_until_done(call: Call, session: Session, tenths: int, show: Callable[[
             was_ctrl_c = True
         elif was_ctrl_c and (is_press(event) or event.type == "paste"):
             was_ctrl_c = False
-    return 0
+    output.flush()
+    return status

@@ -10,7 +10,10 @@ from termctl.terminfo.entry import Entry
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
+    from typing import TypeVar
+
+    _Result = TypeVar("_Result")
 
 PIECE = 1 << 15
 
@@ -38,14 +41,17 @@ class CursesView:
 
     def codes(self, raw: bytes) -> Iterator[list[int]]:
         for run in self._runs(raw):
-            yield [run] if isinstance(run, int) else [notation.undecoded_byte(one) or ord(one) for one in run]
+            if isinstance(run, int):
+                yield [run]
+            else:
+                yield _each(_character_code, run)
 
     def keynames(self, raw: bytes) -> Iterator[list[str]]:
         for run in self._runs(raw):
             if isinstance(run, int):
                 yield [notation.visible(self._keymap.name(run) or "")]
             else:
-                yield list(run if run.isprintable() else map(_character_name, run))
+                yield _each(_character_name, run)
 
     def _runs(self, raw: bytes) -> Iterator[int | str]:
         """Yield the codes of function keys, and the text between them."""
@@ -63,6 +69,16 @@ class CursesView:
 
     def _text(self, raw: bytes, start: int, stop: int) -> Iterator[str]:
         return text_pieces(memoryview(raw)[start:stop], self.encoding, "surrogateescape")
+
+
+def _each(convert: Callable[[str], _Result], text: str) -> list[_Result]:
+    """A long text has few different characters, so convert each once."""
+    results = {character: convert(character) for character in set(text)}
+    return [results[character] for character in text]
+
+
+def _character_code(character: str) -> int:
+    return notation.undecoded_byte(character) or ord(character)
 
 
 def _character_name(character: str) -> str:

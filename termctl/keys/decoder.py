@@ -55,6 +55,7 @@ class Decoder:
         self._dialect = Dialect(resolve(term))
         self._buffer = bytearray()
         self._last_kind = framing.CHARACTER
+        self._next: dict[int, Any] = {}  # where the unfinished input leads in the trie of known keys
         self._modes: tuple[bool | None, int | None, bool] | None = None
         self.configure(keypad=keypad, erase=erase, lf_is_enter=lf_is_enter)
 
@@ -67,6 +68,14 @@ class Decoder:
 
     def feed(self, data: bytes) -> list[Event]:
         """Return the events that `data` completes."""
+        if len(data) == 1 and (found := self._next.get(data[0])):  # how a known key is read from a terminal
+            if found.__class__ is dict:
+                self._buffer += data
+                self._next = found
+                return []
+            self._buffer.clear()
+            self._next = self._known
+            return [found]
         held = len(self._buffer)
         self._buffer += data
         # Searching a long sequence from its start on each call would take quadratic time.
@@ -113,6 +122,7 @@ class Decoder:
             start += len(event.raw)
             searched = 0
         del buffer[:start]
+        self._next = {} if buffer else self._known
         return events
 
     def _event_at(self, buffer: bytearray, start: int, searched: int, final: bool) -> Event | None:
@@ -175,6 +185,7 @@ class Decoder:
     def _forget(self) -> None:
         self._known: dict[int, Any] = {}
         self._known_count = 0
+        self._next = {}
 
     def _recall(self, start: int, events: list[Event]) -> int:
         """Append the known events from `start` on, and return the index after the last."""

@@ -54,11 +54,11 @@ class Dialect:
             preferred = rival is None or (rival not in COMMON_KEYS and cap in COMMON_KEYS)
             if preferred and _can_be_told_from_typing(cap, sequence):
                 self.caps[sequence] = cap
+        self._irregular = {key for key, cap in self.caps.items() if not _fits_grammar(key) and chord_for(cap)}
 
     def irregular_keys(self, keypad: bool | None) -> set[bytes]:
         """Return the keys that the general grammar might cut elsewhere."""
-        keys = {key for key, cap in self.caps.items() if not _fits_grammar(key) and chord_for(cap)}
-        return keys | {b"\x1b[M"} if self.family == "st" and not keypad else keys
+        return self._irregular | {b"\x1b[M"} if self.family == "st" and not keypad else self._irregular
 
     def interpret(self, raw: bytes, keypad: bool | None) -> Event:
         """Return the event for one whole sequence. `keypad` is None when that mode is not known."""

@@ -41,15 +41,17 @@ class Reader:
         self.notimeout = False
         self.output: int | None = None  # a pipe that we write to; reading ends when its reader goes
         self.before_waiting: Callable[[], None] | None = None
+        self.has_waited = False  # in the last call of `next_event`
         self.is_mute = False  # a query went unanswered
         self._queue: list[Event] = []  # last in, first out
-        self._last_byte_time = 0.0
+        self._silent_since: float | None = None
         self._resize_count = signals.resize_count
         self._answers_due = 0
 
     def next_event(self, timeout: float | None) -> Event | None:
         """Return the next event, or None after `timeout` seconds. A key that has begun is waited out."""
         deadline = None if timeout is None else time.monotonic() + timeout
+        self.has_waited = False
         while not self._queue:
             if self._resize_count != signals.resize_count:
                 self._resize_count = signals.resize_count
@@ -58,8 +60,11 @@ class Reader:
             events = self._step(deadline)
             if events is None:
                 return None
-            if events:
-                self._queue = self._without_own_answers(events)[::-1]
+            if self._answers_due:
+                events = self._without_own_answers(events)
+            if len(events) == 1:
+                return events[0]
+            self._queue = events[::-1]
         return self._queue.pop()
 
     def finish(self) -> None:
@@ -106,8 +111,6 @@ class Reader:
 
     def _without_own_answers(self, events: list[Event]) -> list[Event]:
         """Drop the replies to a query that we gave up on."""
-        if not self._answers_due:
-            return events
         kept = []
         for event in events:
             kind = event.kind if isinstance(event, ReplyEvent) else None
@@ -120,17 +123,20 @@ class Reader:
 
     def _step(self, deadline: float | None) -> list[Event] | None:
         """Read or wait once. Return the events that this completes, or None at the deadline."""
-        data = self._device.read(self._decoder.safe_read_size)
-        if data:
-            self._last_byte_time = time.monotonic()
-            return self._decoder.feed(data)
+        read, decoder = self._device.read, self._decoder
+        while data := read(decoder.safe_read_size):
+            self._silent_since = None
+            if events := decoder.feed(data):
+                return events
+        self._silent_since = self._silent_since or time.monotonic()
         if data is not None and (end_of_file := self._end_of_file()):
             return [*self._decoder.flush(), end_of_file]
         delay = self._delay()
-        until = deadline if delay is None else self._last_byte_time + delay
+        until = deadline if delay is None else self._silent_since + delay
         remaining = None if until is None else until - time.monotonic()
         if remaining is not None and remaining <= 0:
             return None if delay is None else self._decoder.flush()
+        self.has_waited = True
         if self.before_waiting:
             self.before_waiting()
         # The writing end of a pipe counts as readable once the pipe's reader is gone.

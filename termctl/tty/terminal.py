@@ -233,16 +233,18 @@ class Terminal:
                 self._has_typeahead = False
                 self._follow(self._settings)
             event = self._reader.next_event(timeout)
-            if event is None or len(event.raw) < 5 or not self._acts_as_signal(event):
+            if event is None or not (self._has_signals and self._acts_as_signal(event)):
                 return event
 
     def _acts_as_signal(self, event: Event) -> bool:
         """Under a key protocol the driver never sees Ctrl-C, so do what it would have done."""
         if not (isinstance(event, KeyEvent) and event.modifiers == ("ctrl",) and is_press(event)):
             return False
+        if len(event.raw) == 1:  # the driver did see it, and let it through
+            return False
         byte = names.control_byte(event.key)
         for name, number in _SIGNAL_KEYS.items():
-            if byte and byte == self._settings.character(name) and self._settings.has("ISIG"):
+            if byte and byte == self._settings.character(name):
                 os.kill(0 if self._device.foreground_group() == os.getpgrp() else os.getpid(), number)
                 return True
         return False
@@ -252,6 +254,7 @@ class Terminal:
 
     def _follow(self, settings: Settings) -> None:
         self._settings = settings
+        self._has_signals = settings.has("ISIG")
         self._halfdelay = settings.timing[1] / 10 if modes.line_mode(settings) == "halfdelay" else None
         self._decoder.configure(
             keypad=None if self._has_typeahead else self._keypad,  # those keys met an unknown mode

@@ -10,6 +10,10 @@ from tests.support.tools import json_lines, require_entries, termctl
 AMBIGUOUS = {
     ("putty", b"\x1b[23~"): "f11",  # Shift+F1 sends F11's bytes; plain F11 was not recorded
     ("urxvt", b"\x1b[23~"): "f11",
+    ("eterm", b"\x1b[23~"): "f11",
+    ("konsole", b"\x1bOM"): "kp_enter",  # Konsole's Shift+Enter
+    ("konsole", b"\x1b\x1bOM"): "alt+kp_enter",
+    ("konsole", b"\x08"): "ctrl+h",  # Ctrl+Backspace; Ctrl-H was not recorded
     ("putty", b"\x1b[34~"): "shift+f10",  # PuTTY drops Ctrl from function keys
     ("putty", b"\xc2\xa0"): "\xa0",  # Ctrl+Shift+Space types a no-break space
     ("xterm", b"\x08"): "ctrl+h",  # Ctrl+Backspace, which modifyOtherKeys leaves alone

@@ -29,7 +29,7 @@ def _run(call: Call) -> int:
         return status
     printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"])
     for form in forms:
-        printer.print(form.event, when=form.when)
+        printer.print_with(form.event, when=form.when)
     return status
 
 

@@ -1,0 +1,67 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PYTEST_FLAGS ?=
+
+.PHONY: run test lint format stress fuzz bench generated picture package-check test-oldest clean
+
+run: $(VENV)/.run  ## Set up, and watch keys
+	$(BIN)/termctl watch-keys
+
+test: $(VENV)/.test  ## Set up, and run the tests
+	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+format: $(VENV)/.lint
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+stress: $(VENV)/.test  ## Fatal signals at random moments
+	$(BIN)/pytest -qs tests/cli/test_leaving.py -k random_moments --signal-runs 1000
+
+fuzz: $(VENV)/.test
+	$(BIN)/pytest -q -n auto tests/test_fuzz.py --fuzz-runs 100000
+
+generated: $(VENV)/.run  ## Rewrite the man page and the completions from the commands
+	$(BIN)/python man/generate.py > man/termctl.1
+	$(BIN)/termctl completion bash > completions/termctl.bash
+	$(BIN)/termctl completion zsh > completions/_termctl
+	$(BIN)/termctl completion fish > completions/termctl.fish
+
+picture: $(VENV)/.test  ## Take the README's picture; needs the packages in .ci/run and imagemagick
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m docs.take_picture
+
+# Measure what users get: an ordinary install, made by a current pip.
+bench:
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/pip install -q --upgrade pip
+	.venv-bench/bin/pip install -q '.[bench]'
+	.venv-bench/bin/python benchmarks/run.py $(ONLY)
+
+package-check: $(VENV)/.lint
+	$(BIN)/python .ci/check_package.py
+
+test-oldest:  ## The tests, with the oldest click and rich that pyproject.toml allows
+	$(MAKE) VENV=.venv-oldest .venv-oldest/.test
+	.venv-oldest/bin/pip install -q click==8.1.0 rich==13.0.0
+	$(MAKE) VENV=.venv-oldest test
+
+clean:
+	rm -rf .venv .venv-* build dist
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install -q --upgrade pip
+
+$(VENV)/.run: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e .
+	$(BIN)/python -m compileall -q termctl
+	touch $@
+
+$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.run
+	$(BIN)/pip install -q -e '.[$*]'
+	touch $@

@@ -1,0 +1,26 @@
+"""Measure termctl beside its peers, in one run: `make bench`, or `make bench ONLY="startup decoding"`."""
+
+import platform
+import sys
+
+import decoding
+import interactive
+import startup
+
+BENCHMARKS = {
+    "startup": startup.measure,
+    "decoding": decoding.measure_against_peers,
+    "scaling": decoding.measure_scaling,
+    "memory": decoding.measure_memory,
+    "latency": interactive.measure_latency,
+    "paste": interactive.measure_paste,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
+        sys.exit(f"no benchmark {', '.join(unknown)}; there are {', '.join(BENCHMARKS)}")
+    print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
+    for name in sys.argv[1:] or BENCHMARKS:
+        print(f"\n{name}: {BENCHMARKS[name].__doc__}")
+        for label, result in BENCHMARKS[name]():
+            print(f"  {label:<44}{result}", flush=True)
