@@ -11,12 +11,12 @@ run: $(VENV)/.run  ## Set up, and watch keys
 test: $(VENV)/.test  ## Set up, and run the tests
 	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
 
-lint: $(VENV)/.lint
+lint: $(VENV)/.check
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-format: $(VENV)/.lint
+format: $(VENV)/.check
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
@@ -42,7 +42,7 @@ bench:
 	.venv-bench/bin/pip install -q '.[bench]'
 	.venv-bench/bin/python benchmarks/run.py $(ONLY)
 
-package-check: $(VENV)/.lint
+package-check: $(VENV)/.check
 	$(BIN)/python .ci/check_package.py
 
 test-oldest:  ## The tests, with the oldest click and rich that pyproject.toml allows
@@ -62,6 +62,6 @@ $(VENV)/.run: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m compileall -q termctl
 	touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.run
+$(VENV)/.test $(VENV)/.check: $(VENV)/.%: $(VENV)/.run
 	$(BIN)/pip install -q -e '.[$*]'
 	touch $@

@@ -12,11 +12,18 @@ if TYPE_CHECKING:
 
 
 def main() -> NoReturn:
-    if os.name != "posix":
+    if os.name != "posix" or sys.platform == "win32":
         print("termctl: this needs a POSIX terminal; on Windows, run it under WSL", file=sys.stderr)
         sys.exit(3)
 
     gc.set_threshold(50_000)  # importing makes many objects and no garbage
+    from termctl.tty.signals import signal
+
+    # Python turns these two into exceptions. A command should die of them, as other commands do.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+
     from termctl.cli.dispatch import run
 
     status = run(sys.argv[1:])

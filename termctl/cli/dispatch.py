@@ -12,10 +12,6 @@ from termctl.tty.signals import signal
 
 
 def run(arguments: list[str]) -> int:
-    # Python turns these two into exceptions. A command should die of them, as other commands do.
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if stream is None:  # closed: the terminal must not be opened under its number
             os.open(os.devnull, os.O_RDWR)

@@ -210,7 +210,7 @@ def putwin(win: Window | None, filep: int | IO[Any] | None) -> int:
         with _binary(filep, "wb") as file:
             file.write(_MAGIC + "".join(line + "\n" for line in _lines(win)).encode("latin-1"))
             file.flush()
-    except (OSError, ValueError):
+    except (OSError, ValueError, TypeError):
         return ERR
     return OK
 

@@ -53,6 +53,8 @@ def initscr() -> Window:
     """Start curses on standard input and output, and return `stdscr`. Raises TerminalError where C exits."""
     sys.stdout.flush()
     screen = state.screen or newterm(None, 1, 0) or open_screen(database.resolve(None), 1, 0, state.setup)
+    if screen.is_ended:
+        screen.update()
     return screen.stdscr
 
 

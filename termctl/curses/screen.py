@@ -95,8 +95,10 @@ class Screen:
 
     def switch(self, mode: str, on: bool) -> None:
         """Turn the terminal's keypad or meta mode on or off."""
-        if self._switches.get(mode, None if mode == "meta" else False) != on:
-            self._switches[mode] = on
+        unless_sent = False if mode == "keypad" else None
+        current = self._switches[mode] if self.lease.has_switch(mode) else unless_sent
+        self._switches[mode] = on
+        if on != current:
             self.lease.switch(mode, *switches.capability(self.entry, mode, on))
 
     def end(self) -> None:
@@ -119,7 +121,7 @@ class Screen:
         if self.driver:
             self.driver.restore(self.driver.program)
         for mode, on in self._switches.items():
-            self.lease.switch(mode, *switches.capability(self.entry, mode, on))
+            self.switch(mode, on)
 
     def follow_size(self) -> None:
         """After a SIGWINCH, resize and queue KEY_RESIZE."""

@@ -129,7 +129,7 @@ class Device:
                 if not urgent:
                     continue
                 self.restart_output()
-                if not wait([], 1, [self.output]):
+                if not wait([], 2, [self.output]):
                     return
             try:
                 data = data[os.write(self.output, data) :]

@@ -51,6 +51,9 @@ class Lease:
             self._brief()
             self.device.write(enter, urgent=True)
 
+    def has_switch(self, name: str) -> bool:
+        return name in self._switches
+
     def unswitch(self, name: str) -> None:
         with signals.Deferred():
             if name in self._switches:

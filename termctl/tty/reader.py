@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 SEQUENCE_DELAY = 0.5
 PASTE_DELAY = 1.5
+_MAX_BACKLOG_SECONDS = 10
 
 
 def is_remote() -> bool:
@@ -89,9 +90,10 @@ class Reader:
         replies: list[ReplyEvent] = []
         met: list[Event] = []
         deadline = time.monotonic() + (1.0 if is_remote() else 0.5)
-        while self._answers_due and (remaining := deadline - time.monotonic()) > 0:
-            if not wait([self._device.input], remaining):
-                continue
+        # The answer may be queued behind much typeahead, so the deadline ends only a wait.
+        while self._answers_due and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:
+            if not wait([self._device.input], deadline - time.monotonic()):
+                break
             data = self._device.read(decoder.safe_read_size)
             if data == b"":
                 self._end_of_file()

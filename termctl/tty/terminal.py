@@ -255,7 +255,8 @@ class Terminal:
     def _follow(self, settings: Settings) -> None:
         self._settings = settings
         self._has_signals = settings.has("ISIG")
-        self._halfdelay = settings.timing[1] / 10 if modes.line_mode(settings) == "halfdelay" else None
+        minimum, tenths = settings.timing
+        self._halfdelay = tenths / 10 if minimum == 0 and not settings.has("ICANON") else None
         self._decoder.configure(
             keypad=None if self._has_typeahead else self._keypad,  # those keys met an unknown mode
             erase=settings.character("erase"),

@@ -116,6 +116,14 @@ def test_the_line_follows_the_event():
     ]
 
 
+def test_keys_prints_each_binding_once():
+    assert lines("keys", "up", "--format=name", "--bind=fish") == [
+        "up",
+        r"bind \eOA beginning-of-line",
+        r"bind \e\[A beginning-of-line",
+    ]
+
+
 def test_where_the_keypad_forms_are_irregular():
     require_entries("putty", "st")
     assert bindings("zsh", [b"\x1b[A"], "putty") == [

@@ -44,11 +44,9 @@ def test_a_large_paste_in_json_is_whole():
 
 
 def test_a_stream_of_100_mb_takes_under_60():
-    measure = (
-        "import resource, subprocess as s;"
-        "s.run(r'''{ printf '\\033[200~'; head -c 100000000 /dev/zero | tr '\\0' x; } | termctl decode --format hex | wc -c''', shell=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
+    paste = r"{ printf '\033[200~'; head -c 100000000 /dev/zero | tr '\0' x; }"
+    pipeline = f"{paste} | termctl decode --format hex | wc -c"
+    measure = f"import os, resource as r; os.system({pipeline!r}); print(r.getrusage(r.RUSAGE_CHILDREN)[2])"
     size, kilobytes = map(int, subprocess.check_output([sys.executable, "-c", measure]).split())
     assert size > 200_000_000
     assert kilobytes * 1024 < 60e6

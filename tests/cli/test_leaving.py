@@ -303,9 +303,11 @@ def test_a_change_from_the_background_is_refused(pty, command):
     pty.assert_restored()
 
 
-@pytest.mark.parametrize("command", ["status --is cooked", "save", "doctor"])
+@pytest.mark.parametrize(
+    "command", ["status --is cooked", "save", "doctor", "typeahead-test --check; [ $? = 1 ]"]
+)
 def test_a_query_works_from_the_background(pty, command):
-    assert pty.start("bash", "-mc", f"termctl {command} & wait $!", stderr=pty.slave).wait() == 0
+    assert pty.start("bash", "-mc", f"(termctl {command}) & wait $!", stderr=pty.slave).wait() == 0
     assert b"\x1b" not in pty.output
 
 

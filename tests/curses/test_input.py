@@ -209,6 +209,17 @@ def test_endwin_restores_and_a_refresh_resumes(pty, window):
     assert pty.output.count(SMKX) == pty.output.count(b"kept") == 2
 
 
+def test_wrapper_twice(pty):
+    program = "import termctl.curses as c; print([c.wrapper(c.wgetch) for _ in 'ab'])"
+    child = pty.start(sys.executable, "-c", program, on_screen=True)
+    for count in (1, 2):
+        pty.expect(SMKX, count)
+        pty.type("\x1bOA")
+    assert child.wait() == 0
+    pty.expect("[259, 259]")
+    pty.assert_restored()
+
+
 def test_def_shell_mode_sets_what_endwin_restores(pty, window):
     curses.reset_shell_mode()
     pty.stty("-ixon")

@@ -1,5 +1,6 @@
 import pickle
 import tracemalloc
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -237,9 +238,7 @@ def test_any_bytes_split_anywhere(term, encoding, fragments, cuts):
     edges = [0, *sorted(cuts), None]
     whole = decode(data, **options)
     assert b"".join(event.raw for event in whole) == data
-    assert (
-        decode(*(data[start:stop] for start, stop in zip(edges, edges[1:], strict=False)), **options) == whole
-    )
+    assert decode(*(data[start:stop] for start, stop in pairwise(edges)), **options) == whole
     assert decode(*(bytes([byte]) for byte in data), **options) == whole
 
 

@@ -28,6 +28,9 @@ def _run(call: Call) -> int:
         _show_table(forms, entry, keypad)
         return status
     printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"])
+    if call["bind"]:  # one form's lines cover both keypad modes
+        covered = {form.event.name for form in forms if form.when == "keypad-on"}
+        forms = [form for form in forms if form.when != "keypad-off" or form.event.name not in covered]
     for form in forms:
         printer.print_with(form.event, when=form.when)
     return status
@@ -60,7 +63,7 @@ def _show_table(forms: list[Form], entry: Entry, keypad: bool) -> None:
             "".join(view.unctrl(event.raw)),
             visible(view.cap(event.raw) or ""),
             Text(event.raw.hex(" "), "dim"),
-            f"--protocol {when}" if when in PROTOCOLS else when.replace("-", " "),
+            when,
         )
     if forms:
         style.show(table)

@@ -95,7 +95,7 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
         examples={
             invocation: "Try it",
             f"termctl {example[0]}": example[1],
-            f"{invocation} on": f"Switch it on, until: termctl {name} off",
+            f"{invocation} on": "Switch it on and leave it",
         },
         options=[
             *options.MODES,

@@ -18,7 +18,7 @@ def _run(call: Call) -> int:
     device = Device.open(call["tty"])
     if device.has_input():
         return 0
-    if not device.settings().has("ICANON"):
+    if not device.settings().has("ICANON") or device.is_background():
         return 1
     # The driver holds an unfinished line back, so leave line mode for a moment.
     lease = Lease(device)
