@@ -70,10 +70,8 @@ def measure_paste():
     text = b"0123456789" * 100_000
     shown, status, seconds = paste_into_table(text)
     arrived = b"".join(re.findall(rb"^(\d) ", shown, re.MULTILINE))
-    yield (
-        "plain",
-        f"{len(arrived)} bytes shown, {'in order' if arrived == text else 'WRONG'}, status {status}  ({seconds:.1f} s)",
-    )
+    order = "in order" if arrived == text else "WRONG"
+    yield "plain", f"{len(arrived)} bytes shown, {order}, status {status}  ({seconds:.1f} s)"
     shown, status, seconds = paste_into_table(b"\x1b[200~" + text + b"\x1b[201~")
     size = int(re.findall(rb"paste +(\d+) bytes", shown)[0])
     yield "bracketed", f"one event of {size} bytes, status {status}  ({seconds:.1f} s)"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from termctl.cli import output
 from termctl.cli.spec import Call, Option
 from termctl.errors import UsageError, quoted
@@ -33,10 +35,15 @@ def whole_number(text: str, lowest: int = 0) -> int:
     return value
 
 
+def as_text(argument: str) -> str:
+    """Read an argument in the terminal's encoding. Python may have taken it for another."""
+    return os.fsencode(argument).decode(output.ENCODING, "surrogateescape")
+
+
 def key_list(text: str) -> list[str]:
     from termctl.keys.key_spelling import parse_keys
 
-    return parse_keys(text)
+    return parse_keys(as_text(text))
 
 
 def _terminal_type(text: str) -> str:

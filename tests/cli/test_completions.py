@@ -26,9 +26,10 @@ CASES = {
     "cbreak --no-echo -- sha256s": "cbreak --no-echo -- sha256sum",
     "cbreak -- cat /etc/shell": "cbreak -- cat /etc/shells",
 }
+BASH_COMPLETION = Path("/usr/share/bash-completion/bash_completion")
 LOADERS = {
     "bash": "source {directory}/termctl.bash",
-    "bash with bash-completion": "source /usr/share/bash-completion/bash_completion; source {directory}/termctl.bash",
+    "bash with bash-completion": f"source {BASH_COMPLETION}; source {{directory}}/termctl.bash",
     "zsh": "fpath=({directory} $fpath); autoload compinit; compinit -u",
     "zsh by eval": 'autoload compinit; compinit -u; eval "$(termctl completion zsh)"',
     "fish": "source {directory}/termctl.fish",
@@ -47,7 +48,7 @@ def test_completing(pty, setup):
     shell = setup.split()[0]
     require(shell)
     require_entries("rxvt-unicode-256color")
-    if "bash-completion" in setup and not Path("/usr/share/bash-completion/bash_completion").exists():
+    if "bash-completion" in setup and not BASH_COMPLETION.exists():
         pytest.skip("needs the system package bash-completion")
     pty.resize(24, 200)
     pty.start_shell(shell)

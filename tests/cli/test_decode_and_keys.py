@@ -84,6 +84,11 @@ def test_what_keys_prints_decodes_to_its_name(term, keypad):
         assert lines("decode", "--term", term, keypad, "--format=name", *spelling) == [row[0] for row in rows]
 
 
+def test_a_name_is_read_in_the_terminals_encoding():
+    assert lines("keys", "é", "--format=hex", LC_ALL="C", PYTHONUTF8="0") == ["c3a9"]
+    assert lines("keys", b"\xe9", "--format=hex", LC_ALL="xx_XX.ISO-8859-1") == ["e9"]
+
+
 def test_keys_as_a_table():
     assert lines("keys", "ctrl+right", "--format=table")[1].split()[:3] == ["ctrl+right", "^[[1;5C", "kRIT5"]
 

@@ -13,7 +13,7 @@ from termctl.tty.switches import PROTOCOLS
 
 
 def _run(call: Call) -> int:
-    chords = [parse_chord(spelling) for spelling in call.operands]
+    chords = [parse_chord(options.as_text(spelling)) for spelling in call.operands]
     entry = options.load_entry(call)
     keypad = call["keypad"] is not False
     encoder = Encoder(entry, output.ENCODING, keypad=keypad)

@@ -71,7 +71,7 @@ COMMANDS = [
             "termctl read-key --raw --format hex": "Get the bytes of any key, Ctrl-C too",
         },
         options=[
-            Option("--prompt", "Write this to the terminal first.", metavar="TEXT"),
+            Option("--prompt", "Write this to the terminal first.", metavar="TEXT", convert=options.as_text),
             Option(
                 "--accept",
                 "Wait for one of these keys, such as y,n,escape.",
