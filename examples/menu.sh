@@ -11,7 +11,7 @@ chosen=0
 while :; do
     for index in "${!items[@]}"; do
         if ((index == chosen)); then marker='>'; else marker=' '; fi
-        printf '%s %s\n' "$marker" "${items[index]}"
+        printf '%s %s\033[K\n' "$marker" "${items[index]}"
     done >&2
     key=$(termctl read-key --accept up,down,enter,escape)
     case $key in

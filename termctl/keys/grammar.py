@@ -94,7 +94,9 @@ def _is_position(fields: Fields, modifiers: int) -> bool:
 
 
 def _character(code: int | None) -> str | None:
-    return chr(code) if code and code <= 0x10FFFF and not 0xD800 <= code < 0xE000 else None
+    """Return the character for a code, unless it is an ASCII control or none at all."""
+    is_character = code and 0x20 <= code <= 0x10FFFF and code != 0x7F and not 0xD800 <= code < 0xE000
+    return chr(code) if code and is_character else None
 
 
 def _coded_key(
@@ -107,13 +109,13 @@ def _coded_key(
         if key in tables.MODIFIER_KEYS:  # terminals differ on whether Shift is down in its own event
             modifiers &= ~names.MODIFIERS.get(key.partition("_")[2].replace("control", "ctrl"), 0)
         return key_event(raw, key, modifiers, action=action, text=text)
+    if codes[0] and codes[0] < 0x20:
+        key, implied = names.control_chord(codes[0])
+        return key_event(raw, key, modifiers | implied, action=action)
     own, shifted, base = (_character(code) for code in [*codes, None, None][:3])
     character = own or (text[0] if text and codes[0] == 0 else None)  # code 0 is text with no key
     if character is None:
         return None
-    if character < " ":
-        key, implied = names.control_chord(ord(character))
-        return key_event(raw, key, modifiers | implied, action=action)
     in_chord = modifiers & ~(SHIFT | names.CAPS_LOCK | names.NUM_LOCK)
     if character == " ":
         pass

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import marshal
 import os
+import termios
 
 from termctl.tty.device import Device
 from termctl.tty.settings import Settings
 from termctl.tty.signals import signal
+
+_PLAN_SIZE = 2048
 
 
 class Guardian:
@@ -24,8 +27,8 @@ class Guardian:
             self.disown()
             if not self._start():
                 return
-        plan = marshal.dumps((tuple(original or ()), [tuple(settings) for settings in ours], undo, child))
-        os.write(self._pipe[1], plan)
+        plan = (original and original.to_termios(), [settings.to_termios() for settings in ours], undo, child)
+        os.write(self._pipe[1], marshal.dumps(plan).ljust(_PLAN_SIZE))
 
     def dismiss(self) -> None:
         if self._is_alive():
@@ -83,19 +86,25 @@ def _keep_watch(device: Device, plans: int) -> None:
     except OSError:
         pass
 
-    original, ours, undo, child = (), [], b"", 0
-    with open(plans, "rb") as pipe:
-        try:
-            while True:
-                original, ours, undo, child = marshal.load(pipe)
-        except EOFError:
-            pass
-    if child:
-        try:
+    _carry_out_last_plan(device, plans)
+
+
+def _carry_out_last_plan(device: Device, plans: int) -> None:
+    """The shell learns of the death when we do, and zsh keeps what it finds. So all is made ready before."""
+    original, ours, undo, child = None, [], b"", 0
+    fd = device.control or device.input
+    while plan := os.read(plans, _PLAN_SIZE):
+        original, ours, undo, child = marshal.loads(plan)
+        os.isatty(fd)  # the first call on the driver after a fork is slow
+    try:
+        # Other settings than ours are those of the shell's line editor, which must keep them.
+        if original and termios.tcgetattr(fd) in ours:
+            termios.tcsetattr(fd, termios.TCSANOW, original)
+    except termios.error:
+        pass  # it has hung up
+    try:
+        if child:
             os.kill(child, signal.SIGKILL)
-        except OSError:
-            pass
-    # Other settings than ours are those of the shell's line editor, which must keep them.
-    if original and device.settings() in ours:
-        device.apply(Settings(original))
+    except OSError:
+        pass  # it is gone already
     device.write(undo, urgent=True)

@@ -48,7 +48,9 @@ class Settings(tuple[int, ...]):
         )
 
     def to_termios(self) -> list[Any]:
-        return [*self[:CC], list(self[CC:])]
+        """Return the list exactly as `tcgetattr` would give it."""
+        numbers = () if self.has("ICANON") else (termios.VMIN, termios.VTIME)
+        return [*self[:CC], [one if at in numbers else bytes([one]) for at, one in enumerate(self[CC:])]]
 
     def has(self, flag: str) -> bool:
         field, bits = FLAGS[flag]

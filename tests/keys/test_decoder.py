@@ -102,6 +102,8 @@ GENERAL = r"""
     \e[99;197u          ctrl+c
     \e[1;65A            up
     \e[1094::119;5u     ctrl+w
+    \e[1094::19;5u      ctrl+ц
+    \e[97;;1u\e[1u      a ctrl+a
     \e[1094::119u       ц
     \e[97::113;5u       ctrl+a
     \e[97;64u           ctrl+alt+shift+super+hyper+meta+a
