@@ -85,6 +85,9 @@ class Device:
         self.input = self.output = -1
         self.control = None
 
+    def __del__(self) -> None:
+        self.close()
+
     def require_open(self) -> None:
         if self.input < 0:
             raise TerminalError("the terminal is closed; open a new one")

@@ -54,7 +54,6 @@ def check_fires(pty, sequences):
 @pytest.mark.parametrize("program", ["bash", "inputrc", "zsh", "fish"])
 def test_in_a_shell(pty, tmp_path, program):
     shell = "bash" if program == "inputrc" else program
-    require(shell)
     path = write_bindings(tmp_path / "bindings", program, [b"\x1bOA", *SEQUENCES])
     pty.start_shell(shell)
     pty.command(f"bind -f {path}" if program == "inputrc" else f"source {path}")
@@ -97,7 +96,6 @@ def test_in_vim(pty, tmp_path):
 
 @pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
 def test_every_byte_is_quoted(pty, tmp_path, shell):
-    require(shell)
     # The driver keeps the first five for itself, and the last three begin other sequences.
     sequences = [bytes([0x1B, byte]) for byte in range(128) if byte not in b"\x03\x11\x13\x1a\x1c\x1b[O"]
     sequences += [b"\x1b" + chr(code).encode() for code in range(0xA1, 0xE0)]

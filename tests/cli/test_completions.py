@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.pty import PROMPT
-from tests.support.tools import ROOT, require, require_entries, termctl
+from tests.support.tools import ROOT, require_entries, termctl
 
 FILES = {"bash": "termctl.bash", "zsh": "_termctl", "fish": "termctl.fish"}
 # What is typed, and the arguments after Tab.
@@ -46,7 +46,6 @@ def test_the_files_are_current(shell):
 @pytest.mark.parametrize("setup", LOADERS)
 def test_completing(pty, setup):
     shell = setup.split()[0]
-    require(shell)
     require_entries("rxvt-unicode-256color")
     if "bash-completion" in setup and not BASH_COMPLETION.exists():
         pytest.skip("needs the system package bash-completion")

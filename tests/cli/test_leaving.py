@@ -4,17 +4,17 @@ import fcntl
 import os
 import random
 import resource
+import select
 import signal
 import sys
 import termios
 import time
-from pathlib import Path
 
 import pytest
 
 from termctl.tty.signals import FATAL
 from tests.support.pty import ATTRIBUTES, PROMPT, RMKX, SMKX, Pty
-from tests.support.tools import assert_one_line, children, process_state, require, termctl
+from tests.support.tools import assert_one_line, children, process_state, termctl
 
 REPORTS = ["--protocol", "kitty", "--mouse", "--paste", "--focus"]
 LAST_REPORT = b"\x1b[?1004h"
@@ -125,7 +125,7 @@ def test_a_signal_ends_it_while_its_reader_is_stuck(pty):
     fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 4096)
     program = pty.start_reader("watch-keys", "--format", "json", stdout=writing)
     pty.type("k" * 500)
-    pty.until(lambda: "pipe" in Path(f"/proc/{program.pid}/wchan").read_text())
+    pty.until(lambda: not select.select([], [writing], [], 0)[0] and process_state(program.pid) == "S")
     program.process.terminate()
     assert program.wait() == -signal.SIGTERM
     pty.assert_restored()
@@ -214,7 +214,6 @@ def test_overlapping_readers(pty, first_to_go, second):
     "command", ["cbreak --format name", "read-key", "cbreak --no-echo --keypad -- head -c 1"]
 )
 def test_ctrl_z_bg_and_fg(pty, shell, command):
-    require(shell)
     saved = pty.stty("-g").strip()
     pid = pty.start_shell(shell).pid
     pty.type(f"termctl {command}\r")

@@ -195,6 +195,15 @@ def test_a_late_answer_to_our_own_query_is_no_event(pty):
     ) == ["a"]
 
 
+def test_tmux_passes_chords_on_under_auto(tmux):
+    tmux("set", "-s", "extended-keys", "on")
+    tmux.enter("termctl watch-keys --protocol auto")
+    tmux.expect("protocol modify-other-keys")
+    tmux.keys("S-Enter", "C-c", "C-c")
+    tmux.expect(PROMPT.strip(), 2)
+    assert "shift+enter" in tmux.screen()
+
+
 def test_waiting_uses_no_cpu(pty):
     program = pty.start_reader("watch-keys")
     until(lambda: process_state(program.pid) == "S")

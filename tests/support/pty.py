@@ -11,7 +11,7 @@ import threading
 
 import pyte
 
-from tests.support.tools import until
+from tests.support.tools import require, until
 
 SMKX, RMKX = b"\x1b[?1h\x1b=", b"\x1b[?1l\x1b>"
 ATTRIBUTES = {b"\x1b[c": b"\x1b[?62;22c"}
@@ -140,6 +140,7 @@ class Pty:
         return program
 
     def start_shell(self, name="bash"):
+        require(name)
         shell = self.start(*_SHELLS[name], on_screen=True, env={"PS1": PROMPT, "PROMPT": PROMPT})
         self.expect(PROMPT)
         return shell

@@ -29,7 +29,9 @@ def require_entries(*names):
         try:
             database.load(name)
         except TerminfoError:
-            pytest.skip(f"needs the system package {'kitty-terminfo' if 'kitty' in name else 'ncurses-term'}")
+            pytest.skip(
+                f"needs the system package {'kitty-terminfo' if name == 'xterm-kitty' else 'ncurses-term'}"
+            )
 
 
 def until(condition, step=None, describe=lambda: "", seconds=DEADLINE):
