@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.pty import RMKX, SMKX
-from tests.support.tools import assert_one_line
+from tests.support.tools import assert_one_line, require
 
 RAW = "-icanon -isig -ixon -iexten -brkint -parmrk -icrnl -inlcr -igncr -istrip min=1 time=0"
 # stty's words for the start, the command, and what must hold.
@@ -166,6 +166,7 @@ def test_each_signal_reaches_the_program_once(pty):
 
 
 def test_a_shell_with_job_control_runs_under_a_mode(pty):
+    require("dash")
     program = pty.start("termctl", "echo", "off", "--", "dash", "-i", on_screen=True, env={"PS1": "inner> "})
     pty.expect("inner> ")
     pty.type("kill -9 $$\r")
