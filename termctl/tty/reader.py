@@ -63,9 +63,7 @@ class Reader:
                 return None
             if self._answers_due:
                 events = self._without_own_answers(events)
-            if len(events) == 1:
-                return events[0]
-            self._queue = events[::-1]
+            self._keep(events)  # behind any that a stop in the middle of the wait has met
         return self._queue.pop()
 
     def finish(self) -> None:

@@ -258,6 +258,19 @@ def test_reports_are_undone_across_a_suspend_under_the_kitty_protocol(pty):
     pty.assert_restored()
 
 
+def test_a_key_met_while_stopping_is_reported_afterwards(pty):
+    pty.answers = {b"\x1b[c": b"z\x1b[?62c"}
+    shell = pty.start_shell("dash")
+    pty.type("termctl read-key --mouse --format hex\r")
+    pty.expect(b"\x1b[?1006h")
+    pty.until(lambda: process_state(children(shell.pid)[0]) == "S")
+    pty.type("\x1a")
+    pty.expect(PROMPT, 2)
+    pty.answers = ATTRIBUTES
+    pty.type("fg\r")
+    pty.expect("7a\r\n")
+
+
 def test_sigstop_and_sigcont_enter_the_modes_again_once(pty):
     pty.answers = ATTRIBUTES
     program = pty.start_reader("watch-keys", *REPORTS, ready=LAST_REPORT)
