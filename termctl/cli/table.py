@@ -2,6 +2,7 @@
 
 import time
 import unicodedata
+from itertools import accumulate
 
 from rich.cells import cell_len
 
@@ -10,15 +11,16 @@ from termctl.keys.curses_view import CursesView
 from termctl.keys.events import Event, MouseEvent, PasteEvent, ReplyEvent, ResizeEvent, bare_event
 from termctl.keys.notation import visible
 
-# Each column's heading, its width at 80 columns, and the most that it grows to.
-_COLUMNS = [
-    ("KEY", 17, 26),
-    ("KEYNAME", 14, 24),
-    ("UNCTRL", 9, 16),
-    ("CODE", 6, 12),
-    ("CAP", 6, 8),
-    ("HEX", 21, 42),
-]
+# Each column's width at 80 columns, and the most that it grows to.
+_COLUMNS = {
+    "KEY": (17, 26),
+    "KEYNAME": (14, 24),
+    "UNCTRL": (9, 16),
+    "CODE": (6, 12),
+    "CAP": (6, 8),
+    "HEX": (21, 42),
+}
+_DROPPED_WHEN_NARROW = ("CODE", "CAP", "HEX", "KEYNAME")
 _TIME_WIDTH = 6
 _NAME_STYLES = {"key": "bold cyan", "unknown": "bold yellow", "invalid": "bold red", "timeout": "dim"}
 _SHOWN_BYTES = 64
@@ -49,6 +51,18 @@ def _elapsed(seconds: float) -> str:
     return f"{seconds:.1f}s" if seconds < 600 else f"{seconds / 60:.0f}min"
 
 
+def _widths(timed: bool) -> dict[str, int]:
+    widths = {title: least for title, (least, _) in _COLUMNS.items()}
+    room = style.width() - 1 - _TIME_WIDTH * timed
+    for title in _DROPPED_WHEN_NARROW:
+        if sum(widths.values()) > room:
+            del widths[title]
+    for _ in range(room - sum(widths.values())):
+        if growing := [title for title in widths if widths[title] < _COLUMNS[title][1]]:
+            widths[min(growing, key=lambda title: widths[title] - _COLUMNS[title][0])] += 1
+    return widths
+
+
 class Table:
     def __init__(self, view: CursesView, *, timed: bool) -> None:
         self._view = view
@@ -57,35 +71,17 @@ class Table:
         self._has_heading = False
         self._rows: dict[tuple[str, bytes], str] = {}
         self._time_cell = style.paint(f"{{:>{_TIME_WIDTH}}}", "dim") + "\n"
-        self._lay_out()
-
-    def _lay_out(self) -> None:
-        self._rows.clear()
-        self._widths = [width for _, width, _ in _COLUMNS]
-        spare = style.width() - 1 - sum(self._widths) - _TIME_WIDTH * self._timed
-        while spare > 0 and (
-            growing := [n for n, column in enumerate(_COLUMNS) if self._widths[n] < column[2]]
-        ):
-            for index in growing[:spare]:
-                self._widths[index] += 1
-            spare -= len(growing)
-        while (
-            spare < 0 and self._widths[-1] and style.width() < 80
-        ):  # a narrow terminal loses the last columns
-            spare += self._widths.pop() if len(self._widths) > 2 else -spare
+        self._widths = _widths(timed)
 
     def heading(self) -> str:
         self._has_heading = True
-        titles = "".join(
-            column[0].ljust(width) for column, width in zip(_COLUMNS, self._widths, strict=False)
-        )
-        return (
-            style.paint(titles + "TIME".rjust(_TIME_WIDTH) if self._timed else titles.rstrip(), "bold") + "\n"
-        )
+        titles = "".join(title.ljust(width) for title, width in self._widths.items())
+        titles += "TIME".rjust(_TIME_WIDTH) if self._timed else ""
+        return style.paint(titles.rstrip(), "bold") + "\n"
 
     def row(self, event: Event) -> str:
-        if isinstance(event, ResizeEvent):
-            self._lay_out()
+        if event.type == "resize" and (widths := _widths(self._timed)) != self._widths:
+            self._widths, self._rows, self._has_heading = widths, {}, False
         cells = self._rows.get((event.name, event.raw))
         if cells is None:
             cells = self._render(event)
@@ -99,7 +95,7 @@ class Table:
         self._last_time = now
         return cells + self._time_cell.format("" if last is None else _elapsed(now - last))
 
-    def _cells(self, event: Event) -> list[str]:
+    def _cells(self, event: Event) -> dict[str, str]:
         head = event if len(event.raw) <= _SHOWN_BYTES else bare_event(event.type, event.raw[:_SHOWN_BYTES])
         keyname, unctrl, code = (
             "".join(formats.field(name, head, self._view)) for name in ("keyname", "unctrl", "code")
@@ -109,22 +105,26 @@ class Table:
         elif isinstance(event, ResizeEvent):
             unctrl = f"{event.columns}x{event.rows}"
         cap = visible(self._view.cap(head.raw) or "")
-        return [event.name, _summary(event) or keyname, unctrl, code, cap, head.raw.hex(" ")]
+        hex = head.raw.hex(" ")
+        if len(hex) >= self._widths.get("HEX", 0):
+            hex = head.raw.hex()
+        texts = (event.name, _summary(event) or keyname, unctrl, code, cap, hex)
+        return dict(zip(_COLUMNS, map(_legible, texts), strict=True))
 
     def _render(self, event: Event) -> str:
-        cells = [_legible(cell) for cell in self._cells(event)][: len(self._widths)]
-        starts = [sum(self._widths[:index]) for index in range(len(cells) + 1)]
-        if len(cells) == len(_COLUMNS) and len(cells[-1]) >= self._widths[-1]:
-            cells[-1] = cells[-1].replace(" ", "")
+        """A long cell may run on into the next, if that is empty or matters less. The name is never cut."""
+        cells = self._cells(event)
+        ends = dict(zip(self._widths, accumulate(self._widths.values()), strict=True))
+        runs_to = {"UNCTRL": "CODE"} if cells["CAP"] else {"UNCTRL": "CAP", "CODE": "CAP"}
+        looks = {"KEY": _NAME_STYLES.get(event.type, "magenta"), "HEX": "dim"}
         row, used = "", 0
-        for index, cell in enumerate(cells):
-            start = max(starts[index], used + 1 if used else 0)
-            # The name and the bytes are what people came for, so they may take the room of what follows.
-            reach = {0: 3, 2: 5 if not "".join(cells[4:5]) else 3, 3: 4 if "".join(cells[4:5]) else 5}
-            room = starts[min(reach.get(index, index + 1), len(cells))] - start - 1
-            if cell and (room >= 3 or cell_len(cell) <= room):
-                cell = cell if index == 0 else style.clip(cell, room)
-                look = _NAME_STYLES.get(event.type, "magenta") if index == 0 else "dim" * (index == 5)
-                row += " " * (start - used) + style.paint(cell, look)
+        for title, width in self._widths.items():
+            cell = cells[title]
+            start = max(ends[title] - width, used + 1 if used else 0)
+            room = ends.get(runs_to.get(title, title), ends[title]) - start - 1
+            if title != "KEY" and cell_len(cell) > room:
+                cell = style.clip(cell, room) if room >= 3 else ""
+            if cell:
+                row += " " * (start - used) + style.paint(cell, looks.get(title, ""))
                 used = start + cell_len(cell)
-        return row + " " * (starts[-1] - used)
+        return row + " " * (sum(self._widths.values()) - used)
