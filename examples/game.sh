@@ -10,13 +10,16 @@ termctl watch-keys --cbreak --quiet --format name --until q | {
         track=${track:0:star}'*'${track:star+1}
         printf '\r[%s] score %d' "${track:0:player}@${track:player+1}" "$score"
 
-        # read fails with more than 128 when the tick runs out, and with 1 when the stream ends.
-        read -r -t 0.1 key || (($? > 128)) || break
-        case $key in
-            left) step=-1 ;;
-            right) step=1 ;;
-            space) step=0 ;;
-        esac
+        # Sleep, then poll: a `read -t 0.1` that runs out in the middle of a line would lose that key.
+        sleep 0.1
+        while read -r -t 0; do
+            read -r key || break 2
+            case $key in
+                left) step=-1 ;;
+                right) step=1 ;;
+                space) step=0 ;;
+            esac
+        done
         player=$(((player + step + width) % width))
         ((player != star)) || { score=$((score + 1)) star=$(((star + 1 + RANDOM % (width - 1)) % width)); }
     done
