@@ -7,23 +7,27 @@ import os
 _ASCII_NAMES = ("ANSI_X3.4-1968", "US-ASCII", "646", "")
 
 
+def _original_lc_ctype() -> str | None:
+    """Python sets LC_CTYPE for itself when it starts in the C locale."""
+    current = os.environ.get("LC_CTYPE")
+    if current not in ("C.UTF-8", "C.utf8"):
+        return current
+    try:
+        with open("/proc/self/environ", "rb") as file:
+            variables = os.fsdecode(file.read()).split("\0")
+    except OSError:
+        return current
+    return next((text[9:] for text in reversed(variables) if text.startswith("LC_CTYPE=")), None)
+
+
 def original_environment() -> dict[str, str]:
-    """Return the environment without the LC_CTYPE that Python adds when it starts in the C locale."""
-    environment = dict(os.environ)
-    if environment.get("LC_CTYPE") in ("C.UTF-8", "C.utf8"):
-        try:
-            with open("/proc/self/environ", "rb") as file:
-                variables = os.fsdecode(file.read()).split("\0")
-        except OSError:
-            return environment
-        del environment["LC_CTYPE"]
-        environment.update(("LC_CTYPE", text[9:]) for text in variables if text.startswith("LC_CTYPE="))
-    return environment
+    """Return the environment with LC_CTYPE as Python found it."""
+    environment = {**os.environ, "LC_CTYPE": _original_lc_ctype()}
+    return {name: value for name, value in environment.items() if value is not None}
 
 
 def locale_name() -> str:
-    environment = original_environment()
-    return environment.get("LC_ALL") or environment.get("LC_CTYPE") or environment.get("LANG") or "C"
+    return os.environ.get("LC_ALL") or _original_lc_ctype() or os.environ.get("LANG") or "C"
 
 
 def declared_encoding() -> str:

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from termctl.cli import output
 from termctl.keys import names
-from termctl.keys.dialect import Dialect
+from termctl.keys.dialect import family_of
 from termctl.keys.encoder import Encoder, other_keypad_form, xterm_form
 from termctl.keys.events import Event, KeyEvent, chord_of
+from termctl.keys.notation import undecoded_byte
 from termctl.terminfo.entry import Entry
 
 _EDITOR_ACTION = "beginning-of-line"
@@ -76,7 +77,8 @@ def _fish_character(character: str) -> str:
         return "\\" + character
     if code < 0x80:
         return _escaped(bytes([code]), " !\"#$%&'()*<>?\\^`{|}~", "\\x%02x")
-    return f"\\X{code - 0xDC00:02x}" if 0xDC80 <= code <= 0xDCFF else f"\\U{code:08x}"
+    byte = undecoded_byte(character)
+    return f"\\X{byte:02x}" if byte else f"\\U{code:08x}"
 
 
 def _tmux_user_key(raw: bytes) -> str:
@@ -89,11 +91,8 @@ def _vim_bytes(raw: bytes) -> str:
     def spell(character: str) -> str:
         if name := (_VIM_CHARACTERS | {"\x1b": "Esc", " ": "Space", "\0": "Nul"}).get(character):
             return f"<{name}>"
-        code = ord(character)
         return (
-            character
-            if character.isprintable()
-            else f"<Char-{code - 0xDC00 if 0xDC80 <= code <= 0xDCFF else code}>"
+            character if character.isprintable() else f"<Char-{undecoded_byte(character) or ord(character)}>"
         )
 
     return f"nnoremap {''.join(map(spell, raw.decode(output.ENCODING, 'surrogateescape')))} {_VIM_ACTION}"
@@ -142,7 +141,7 @@ _BY_BYTES: dict[str, Callable[[bytes], str]] = {
 class Binder:
     def __init__(self, program: str, entry: Entry) -> None:
         self._program = program
-        self._family = Dialect(entry).family
+        self._family = family_of(entry)
         self._on, self._off = (Encoder(entry, output.ENCODING, keypad=keypad) for keypad in (True, False))
 
     def lines(self, event: Event) -> list[str]:

@@ -9,6 +9,7 @@ from termctl.cli.spec import Call, Option
 from termctl.errors import UsageError, quoted
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
+from termctl.tty.device import Device
 from termctl.tty.switches import PROTOCOL_CHOICES
 
 FORMATS = ("table", "tsv", "json", "name", "keyname", "unctrl", "code", "hex")
@@ -58,6 +59,17 @@ def load_entry(call: Call) -> Entry:
     if entry.problem:
         output.tell(database.fallback_warning(entry))
     return entry
+
+
+def open_to_change(call: Call) -> Device:
+    device = Device.open(call["tty"])
+    device.require_foreground()
+    return device
+
+
+def keypad_is_on(call: Call) -> bool:
+    """Keys are read and decoded with the keypad on, unless --no-keypad says otherwise."""
+    return call["keypad"] is not False
 
 
 def format_option(default: str) -> Option:

@@ -6,6 +6,7 @@ import os
 import stat
 
 from termctl.cli import output
+from termctl.cli.options import keypad_is_on
 from termctl.cli.printer import Printer
 from termctl.cli.spec import Call
 from termctl.terminfo.entry import Entry
@@ -37,16 +38,12 @@ class Session(Terminal):
         if call["esc_delay"] is not None:
             self.set_escdelay(call["esc_delay"])
 
-    def __enter__(self) -> Session:
-        super().__enter__()
-        return self
-
     def enter_modes(self, line_mode: str, tenths: int = 0, *, lf_is_enter: bool = False) -> Settings:
         """Enter a line mode with what the options add. By default echo is off and the keypad on."""
         named = {"echo": False} | self._call.options
         self._lf_is_enter = lf_is_enter
         self._change(lambda settings: modes.combine(settings, line_mode, tenths, named))
-        self.keypad(self._call["keypad"] is not False)
+        self.keypad(keypad_is_on(self._call))
         if self._call["meta"] is not None:
             self.meta(self._call["meta"])
         return self._settings

@@ -28,8 +28,7 @@ def run_trial(call: Call) -> int:
         except OSError:
             raise UsageError(f"--fd: descriptor {fd} is not open; give an open one, or -1") from None
     seconds = 3.0 if call["seconds"] is None else call["seconds"]
-    device = Device.open(call["tty"])
-    device.require_foreground()
+    device = options.open_to_change(call)
     entry = options.load_entry(call)
     screen = open_screen(entry, device.output, device.input, Setup(inline_rows=_ROWS))
     try:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from termctl.cli import output
-from termctl.cli.options import load_entry
+from termctl.cli.options import keypad_is_on, load_entry
 from termctl.cli.printer import Printer, stream_format
 from termctl.cli.session import Session
 from termctl.cli.spec import Call
@@ -18,7 +18,7 @@ from termctl.tty.terminal import is_press
 
 def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
     entry = load_entry(call)
-    keypad = call["keypad"] is not False
+    keypad = keypad_is_on(call)
     printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"], timed=True)
     session = Session(call, entry, printer)
     try:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from termctl.curses import constants
 from termctl.curses.window import BLANK, Cell, blank_grid
 from termctl.terminfo.entry import Entry
-from termctl.terminfo.padding import split_padding, unpadded
+from termctl.terminfo.padding import split_padding, unpadded, without_padding
 from termctl.terminfo.parameters import expand
 from termctl.tty.device import Device
 
@@ -21,6 +21,7 @@ _ATTRIBUTE_CAPS = {
     constants.A_INVIS: "invis",
     constants.A_ITALIC: "sitm",
 }
+_PAINTED_ATTRIBUTES = sum(_ATTRIBUTE_CAPS)
 _UNKNOWN: Cell = ("?", -1)
 _BITS_A_BYTE = 9
 
@@ -52,8 +53,7 @@ class Painter:
 
     def leaving(self, rows: int) -> bytes:
         """Return what leaves the cursor where a prompt may follow."""
-        parts = split_padding(expand(self._entry.strings.get("cup", b""), rows - 1, 0))
-        to_last_line = b"".join(text for text, _, _ in parts)
+        to_last_line = without_padding(expand(self._entry.strings.get("cup", b""), rows - 1, 0))
         return unpadded(self._entry, "sgr0") + to_last_line + unpadded(self._entry, "rmcup") + b"\r"
 
     def paint(
@@ -115,7 +115,7 @@ class Painter:
         self._set_attributes(0)
 
     def _set_attributes(self, attributes: int) -> None:
-        attributes &= sum(_ATTRIBUTE_CAPS)
+        attributes &= _PAINTED_ATTRIBUTES
         # On a terminal with "magic cookies", a change of attributes would take up a cell.
         if attributes == self._attributes or self._entry.numbers.get("xmc", 0):
             return

@@ -13,7 +13,7 @@ from termctl.curses.window import Window, blank_grid, store
 from termctl.keys.codes import KEY_CODES
 from termctl.keys.keymap import KeyMap
 from termctl.terminfo.entry import Entry
-from termctl.tty import signals, switches
+from termctl.tty import modes, signals, switches
 from termctl.tty.device import Device, wait
 from termctl.tty.lease import Lease
 from termctl.tty.reader import escape_delay_from_environment
@@ -35,8 +35,8 @@ class Setup:
 
 
 def _without(entry: Entry, caps: str) -> Entry:
-    entry = copy.copy(entry)
-    entry.strings = {cap: string for cap, string in entry.strings.items() if cap not in caps.split()}
+    entry, dropped = copy.copy(entry), caps.split()
+    entry.strings = {cap: string for cap, string in entry.strings.items() if cap not in dropped}
     return entry
 
 
@@ -59,7 +59,7 @@ class Screen:
         self.painter = Painter(entry, device, self.encoding, self.driver.baud if self.driver else 0)
 
         self.echo = self.nl = True
-        self.meta = not self.driver or (self.driver.shell.has("CS8") and not self.driver.shell.has("ISTRIP"))
+        self.meta = not self.driver or modes.has_meta(self.driver.shell)
         self.legacy_coding = 0
         self.typeahead_fd = typeahead_fd
         delay = escape_delay_from_environment()
@@ -72,7 +72,6 @@ class Screen:
 
         self.is_ended = False
         self.is_postponed = False
-        self._is_painting = False
         self._switches: dict[str, bool] = {}
         self._resize_count = signals.resize_count
         self._resume_count = 0
@@ -103,7 +102,7 @@ class Screen:
 
     def end(self) -> None:
         self.lease.end()
-        self.is_ended, self._is_painting = True, False
+        self.is_ended = True
 
     def close(self) -> None:
         self.end()
@@ -155,11 +154,12 @@ class Screen:
             if self._measure() != (self.rows, self.columns):  # no handler was there to hear of it
                 self._resize_count -= 1
         self.follow_size()
-        if not self._is_painting or self._resume_count != self.lease.resume_count:
+        is_painting = self.lease.has_switch("screen")
+        if not is_painting or self._resume_count != self.lease.resume_count:
             self.painter.forget()
-        if not self._is_painting:
+        if not is_painting:
             self.lease.switch("screen", self.painter.entering(), self.painter.leaving(self.rows))
-        self._is_painting, self._resume_count = True, self.lease.resume_count
+        self._resume_count = self.lease.resume_count
         cursor = min(self._cursor[0], self.rows - 1), min(self._cursor[1], self.columns - 1)
         should_stop = (lambda: False) if self.is_postponed else self._has_typeahead
         self.is_postponed = not self.painter.paint(self._wanted, cursor, should_stop)
@@ -167,7 +167,7 @@ class Screen:
     def catch_up(self) -> None:
         """Before waiting for a key: finish a postponed update, or repaint after a stop."""
         is_stale = self.is_postponed or self._resume_count != self.lease.resume_count
-        if is_stale and self._is_painting and not self.lease.suspended:
+        if is_stale and self.lease.has_switch("screen") and not self.lease.suspended:
             self.update()
 
     def _has_typeahead(self) -> bool:

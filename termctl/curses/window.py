@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 
+from termctl.curses.constants import A_ATTRIBUTES, A_COLOR
 from termctl.keys.notation import visible
 
 if TYPE_CHECKING:
@@ -121,8 +122,8 @@ class Window:
 
     def add(self, text: str, attributes: int = 0) -> bool:
         """Write at the cursor as `addch` would. Returns False on running off the last line."""
-        if attributes & 0xFF00:  # the character's own colour pair replaces the window's
-            attributes |= self.attributes & 0xFFFF0000
+        if attributes & A_COLOR:  # the character's own colour pair replaces the window's
+            attributes |= self.attributes & A_ATTRIBUTES & ~A_COLOR
         else:
             attributes |= self.attributes
         self.has_moved = True

@@ -27,6 +27,11 @@ _FIXED_CONTROLS = b"\0\x03\x08\t\n\r\x1b\x1f\x7f"
 _CURSOR_CAPS = ("kcuu1", "kcud1", "kcub1", "kcuf1", "khome")
 
 
+def family_of(entry: Entry) -> str | None:
+    """Return rxvt, putty or st for a terminal that has their ways."""
+    return "rxvt" if entry.strings.get("kDC") == b"\x1b[3$" else _FAMILIES.get(entry.name.partition("-")[0])
+
+
 def _fits_grammar(sequence: bytes) -> bool:
     return (
         sequence[:2] in (b"\x1b[", b"\x1bO")
@@ -45,9 +50,7 @@ def _can_be_told_from_typing(cap: str, sequence: bytes) -> bool:
 
 class Dialect:
     def __init__(self, entry: Entry) -> None:
-        self.family = _FAMILIES.get(entry.name.partition("-")[0])
-        if entry.strings.get("kDC") == b"\x1b[3$":
-            self.family = "rxvt"
+        self.family = family_of(entry)
         self.caps: dict[bytes, str] = {}
         for cap, sequence in entry.keys().items():
             rival = self.caps.get(sequence)

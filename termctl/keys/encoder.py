@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from termctl.keys import names, tables
 from termctl.keys.decoder import Decoder
-from termctl.keys.dialect import ST_KEYS, Dialect
+from termctl.keys.dialect import ST_KEYS, family_of
 from termctl.keys.events import Event, KeyEvent, chord_of
 from termctl.keys.grammar import RXVT_ENDINGS
 from termctl.keys.names import ALT, CTRL, SHIFT
@@ -36,9 +36,13 @@ def other_keypad_form(raw: bytes) -> bytes | None:
     return None
 
 
+def _modifier_parameter(modifiers: int, action: str) -> str:
+    return f";{modifiers + 1}{_ACTION_CODES[action]}" if modifiers or action != "press" else ""
+
+
 def xterm_form(key: str, modifiers: int, action: str = "press") -> bytes | None:
     """Return the sequence of a cursor, editing or function key in the scheme that most terminals share."""
-    parameter = f";{modifiers + 1}{_ACTION_CODES[action]}" if modifiers or action != "press" else ""
+    parameter = _modifier_parameter(modifiers, action)
     if key in _LETTERS:
         return (f"\x1b[1{parameter}" if parameter else "\x1bO").encode() + _LETTERS[key].encode()
     return f"\x1b[{_NUMBERS[key]}{parameter}~".encode() if key in _NUMBERS else None
@@ -49,7 +53,7 @@ class Encoder:
         self._encoding = encoding
         self._decoder = Decoder(entry, encoding=encoding, keypad=keypad)
         self._keypad = keypad
-        self._family = Dialect(entry).family
+        self._family = family_of(entry)
         self._switches_cursor_keys = b"?1h" in entry.strings.get("smkx", b"") or self._family == "rxvt"
         self._listed: dict[names.Chord, list[bytes]] = {}
         for sequence in dict.fromkeys(entry.keys().values()):
@@ -143,7 +147,7 @@ def _protocol_candidates(key: str, modifiers: int, action: str) -> Iterator[tupl
         if key == "f3":  # `CSI 1 ; n R` may be read as a cursor position
             yield f"\x1b[13;{modifiers + 1}{_ACTION_CODES[action]}~".encode(), kitty
         return
-    parameter = f";{modifiers + 1}{_ACTION_CODES[action]}" if modifiers or action != "press" else ""
+    parameter = _modifier_parameter(modifiers, action)
     yield f"\x1b[{code}{parameter}u".encode(), kitty
     if action == "press" and 0 < modifiers < names.SUPER and code < 0xE000:
         typed = ord(key.upper()) if modifiers & SHIFT and names.has_case(key) else code

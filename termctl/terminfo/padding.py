@@ -19,6 +19,10 @@ def split_padding(string: bytes) -> list[tuple[bytes, float, bool]]:
     return [*parts, (string[start:], 0.0, False)]
 
 
+def without_padding(string: bytes) -> bytes:
+    return b"".join(text for text, _, _ in split_padding(string))
+
+
 def unpadded(entry: Entry, cap: str) -> bytes:
     """Return the bytes to send for `cap` with no delays; none if the entry lacks it."""
-    return b"".join(text for text, _, _ in split_padding(entry.strings.get(cap, b"")))
+    return without_padding(entry.strings.get(cap, b""))

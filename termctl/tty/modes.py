@@ -87,6 +87,10 @@ def meta(settings: Settings, on: bool) -> Settings:
     return settings.turn("CS8", True).turn("ISTRIP", False) if on else settings.turn("ISTRIP", True)
 
 
+def has_meta(settings: Settings) -> bool:
+    return settings.has("CS8") and not settings.has("ISTRIP")
+
+
 def nl(settings: Settings, on: bool) -> Settings:
     return settings.turn("ICRNL", on)
 

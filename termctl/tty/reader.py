@@ -43,11 +43,10 @@ class Reader:
         self.output: int | None = None  # a pipe that we write to; reading ends when its reader goes
         self.before_waiting: Callable[[], None] | None = None
         self.has_waited = False  # in the last call of `next_event`
-        self.is_mute = False  # a query went unanswered
         self._queue: list[Event] = []  # last in, first out
         self._silent_since: float | None = None
         self._resize_count = signals.resize_count
-        self._answers_due = 0
+        self._is_mute = False  # a query went unanswered, and its answer may yet come
 
     def next_event(self, timeout: float | None) -> Event | None:
         """Return the next event, or None after `timeout` seconds. A key that has begun is waited out."""
@@ -61,7 +60,7 @@ class Reader:
             events = self._step(deadline)
             if events is None:
                 return None
-            if self._answers_due:
+            if self._is_mute:
                 events = self._without_own_answers(events)
             self._keep(events)  # behind any that a stop in the middle of the wait has met
         return self._queue.pop()
@@ -80,16 +79,16 @@ class Reader:
 
     def ask(self, queries: bytes, decoder: Decoder | None = None) -> list[ReplyEvent] | None:
         """Send queries and return their replies, or None if the terminal is mute. Keys met are kept."""
-        if self.is_mute:
+        if self._is_mute:
             return None
         decoder = decoder or self._decoder
         self._device.write(queries + switches.ATTRIBUTES_QUERY, urgent=True)
-        self._answers_due += 1
+        answered = False
         replies: list[ReplyEvent] = []
         met: list[Event] = []
         deadline = time.monotonic() + (1.0 if is_remote() else 0.5)
         # The answer may be queued behind much typeahead, so the deadline ends only a wait.
-        while self._answers_due and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:
+        while not answered and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:
             if not wait([self._device.input], deadline - time.monotonic()):
                 break
             data = self._device.read(decoder.safe_read_size)
@@ -101,9 +100,9 @@ class Reader:
                     continue
                 replies.append(event)
                 if event.kind == "device_attributes":
-                    self._answers_due -= 1
+                    answered = True
         self._keep(met + decoder.flush())
-        self.is_mute = self._answers_due > 0
+        self._is_mute = not answered
         return replies or None
 
     def _keep(self, events: list[Event]) -> None:
@@ -114,9 +113,8 @@ class Reader:
         kept = []
         for event in events:
             kind = event.kind if isinstance(event, ReplyEvent) else None
-            if self._answers_due and kind == "device_attributes":
-                self._answers_due -= 1
-                self.is_mute = False
+            if self._is_mute and kind == "device_attributes":
+                self._is_mute = False
             elif kind != "keyboard_flags":
                 kept.append(event)
         return kept

@@ -4,7 +4,7 @@ import sys
 import termios
 
 from termctl.errors import UsageError, quoted
-from termctl.tty.settings import CC, CFLAG, ISPEED, OSPEED, Settings, speeds
+from termctl.tty.settings import CC, CFLAG, ISPEED, Settings, speeds
 
 _SPEED_IS_IN_CFLAG = sys.platform == "linux"
 _FLAG_FIELDS = ISPEED if _SPEED_IS_IN_CFLAG else CC
@@ -32,7 +32,7 @@ def from_word(word: str) -> Settings:
         if fields[-1] >> (32 if index < _FLAG_FIELDS else 8):
             raise refuse(f"field {index + 1} is too large")
     if _SPEED_IS_IN_CFLAG:
-        fields[ISPEED : OSPEED - 1] = [_speed(fields[CFLAG])] * 2
+        fields[ISPEED:ISPEED] = [_speed(fields[CFLAG])] * 2
     return Settings(fields)
 
 

@@ -23,7 +23,7 @@ def _run(call: Call) -> int:
     if not sequences and call["hex"]:
         sequences = _hex_from_input()
     entry = options.load_entry(call)
-    keypad = call["keypad"] is not False
+    keypad = options.keypad_is_on(call)
     decoder = Decoder(entry, encoding=output.ENCODING, keypad=keypad)
     printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"])
     for sequence in sequences:

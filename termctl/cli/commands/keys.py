@@ -15,7 +15,7 @@ from termctl.tty.switches import PROTOCOLS
 def _run(call: Call) -> int:
     chords = [parse_chord(options.as_text(spelling)) for spelling in call.operands]
     entry = options.load_entry(call)
-    keypad = call["keypad"] is not False
+    keypad = options.keypad_is_on(call)
     encoder = Encoder(entry, output.ENCODING, keypad=keypad)
     forms = [] if chords else _all_forms(encoder)
     status = 0

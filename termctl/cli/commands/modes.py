@@ -6,7 +6,6 @@ from termctl.cli import options
 from termctl.cli.spec import Call, Command
 from termctl.errors import UsageError, quoted
 from termctl.tty import modes, signals, switches
-from termctl.tty.device import Device
 from termctl.tty.settings import Settings, require_accepted
 
 _LINE_MODES = ("raw", "cbreak", "halfdelay")
@@ -36,8 +35,7 @@ def _run(call: Call) -> int:
     def mode(settings: Settings) -> Settings:
         return modes.combine(settings, line, tenths, call.options)
 
-    device = Device.open(call["tty"])
-    device.require_foreground()
+    device = options.open_to_change(call)
     named = [switch for switch in ("keypad", "meta") if switch in call.options]
     entry = options.load_entry(call) if named else None
     sequences = {switch: switches.capability(entry, switch, call[switch]) for switch in named if entry}

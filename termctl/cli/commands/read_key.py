@@ -12,7 +12,7 @@ from termctl.tty.terminal import is_press
 
 def _run(call: Call) -> int:
     entry = options.load_entry(call)
-    printer = Printer(call["format"] or "name", entry, keypad=call["keypad"] is not False, bind=call["bind"])
+    printer = Printer(call["format"] or "name", entry, keypad=options.keypad_is_on(call), bind=call["bind"])
     session = Session(call, entry, printer)
     event = None
     try:

@@ -11,12 +11,6 @@ from termctl.tty.device import Device
 from termctl.tty.settings import require_accepted
 
 
-def _open_to_change(call: Call) -> Device:
-    device = Device.open(call["tty"])
-    device.require_foreground()
-    return device
-
-
 def _save(call: Call) -> int:
     output.line(state_word.to_word(Device.open(call["tty"]).settings()))
     return 0
@@ -25,12 +19,12 @@ def _save(call: Call) -> int:
 def _restore(call: Call) -> int:
     # Unquoted, a word with a stray space in it arrives as several.
     wanted = state_word.from_word(" ".join(call.operands))
-    require_accepted(wanted, _open_to_change(call).apply(wanted))
+    require_accepted(wanted, options.open_to_change(call).apply(wanted))
     return 0
 
 
 def _reset(call: Call) -> int:
-    device = _open_to_change(call)
+    device = options.open_to_change(call)
     wanted = modes.sane(device.settings())
     accepted = device.apply(wanted)
     device.restart_output()
@@ -42,7 +36,7 @@ def _reset(call: Call) -> int:
 
 
 def _flush(call: Call) -> int:
-    _open_to_change(call).discard_input()
+    options.open_to_change(call).discard_input()
     return 0
 
 

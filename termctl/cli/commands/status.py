@@ -27,7 +27,7 @@ def _switches(settings: Settings) -> dict[str, bool]:
     return {
         "echo": settings.has("ECHO"),
         "nl": settings.has("ICRNL"),
-        "meta": settings.has("CS8") and not settings.has("ISTRIP"),
+        "meta": modes.has_meta(settings),
         "qiflush": not settings.has("NOFLSH"),
         "signals": settings.has("ISIG"),
         "flow_control": settings.has("IXON"),

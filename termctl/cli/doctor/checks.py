@@ -13,7 +13,7 @@ from termctl.cli.doctor.facts import (
     Facts,
 )
 from termctl.errors import TerminfoError, quoted
-from termctl.keys.dialect import Dialect
+from termctl.keys.dialect import family_of
 from termctl.keys.notation import key_label, unctrl
 from termctl.terminfo import database
 from termctl.tty import modes
@@ -58,7 +58,7 @@ def _misfit(facts: Facts) -> str | None:
     is_xterm_like = (
         (facts.name or "").lower().startswith(("xterm", "kitty", "vte", "konsole", "wezterm", "foot"))
     )
-    if is_xterm_like and (for_multiplexer or entry.name.startswith(("linux", "vt")) or Dialect(entry).family):
+    if is_xterm_like and (for_multiplexer or entry.name.startswith(("linux", "vt")) or family_of(entry)):
         return f"the terminal calls itself {quoted(facts.name or '')}, and sends other keys"
     return None
 
