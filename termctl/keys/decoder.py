@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 
 from termctl.charset import locale_encoding
 from termctl.errors import UsageError, quoted
@@ -27,6 +28,10 @@ if TYPE_CHECKING:
 
 _MAX_REMEMBERED = 4096
 _MAX_REMEMBERED_BYTES = 16
+_LONG_PASTE = 1 << 16
+# A buffer that grows leaves holes in the heap. One this large (past glibc's 32 MiB) comes straight from
+# the system and goes back to it, and costs only the pages that are written.
+_PASTE_ROOM = 2 * framing.MAX_PASTE + 1
 
 
 class Decoder:
@@ -54,6 +59,8 @@ class Decoder:
             raise UsageError(f"unknown encoding {quoted(encoding or '')}; try utf-8 or latin-1") from None
         self._dialect = Dialect(resolve(term))
         self._buffer = bytearray()
+        # The start of a long paste. Unlike a bytearray, a BytesIO turns into bytes without a copy.
+        self._paste_head = io.BytesIO()
         self._last_kind = framing.CHARACTER
         self._next: dict[int, Any] = {}  # where the unfinished input leads in the trie of known keys
         self._modes: tuple[bool | None, int | None, bool] | None = None
@@ -91,7 +98,7 @@ class Decoder:
         buffer = self._buffer
         if not buffer:
             return None
-        if self._last_kind == framing.PASTE_PART or buffer.find(PASTE_START, 0, len(PASTE_START) + 1) >= 0:
+        if self._last_kind == framing.PASTE_PART or buffer.startswith(PASTE_START):
             return "paste"
         return "escape" if len(buffer) <= 2 and max(buffer) < 0x20 else "sequence"
 
@@ -108,20 +115,22 @@ class Decoder:
         start = 0
         while start < len(buffer):
             if self._last_kind in (framing.PASTE_PART, framing.STRING_PART):
-                event = self._rest_at(start, searched, final)
+                frame = self._frame_rest(start, searched, final)
+                if frame is None:
+                    break
+                events.append(self._interpret_rest(start, frame))
+                self._last_kind, start = frame
             else:
                 start = self._recall(start, events)
-                if start == len(buffer):
+                if start == len(buffer) or (event := self._event_at(buffer, start, searched, final)) is None:
                     break
-                event = self._event_at(buffer, start, searched, final)
-                if event is not None:
-                    self._remember(event)
-            if event is None:
-                break
-            events.append(event)
-            start += len(event.raw)
+                self._remember(event)
+                events.append(event)
+                start += len(event.raw)
             searched = 0
         del buffer[:start]
+        if len(buffer) > _LONG_PASTE and self.unfinished == "paste":
+            self._set_paste_aside()
         self._next = {} if buffer else self._known
         return events
 
@@ -132,7 +141,8 @@ class Decoder:
         if frame[0] != framing.ESCAPE:
             self._last_kind = frame[0]
             return self._interpret(buffer, start, frame)
-        if start + 1 < len(buffer):  # an Escape before a key is Alt
+        # An Escape before a key is Alt.
+        if start + 1 < len(buffer) and not buffer.startswith(PASTE_START, start + 1):
             frame = self._framer.frame(buffer, start + 1, searched, final)
             if frame is None:
                 return None
@@ -142,16 +152,28 @@ class Decoder:
                     return with_alt(event)
         return key_event(b"\x1b", "escape")
 
-    def _rest_at(self, start: int, searched: int, final: bool) -> Event | None:
-        """Go on with a paste or a string that passed its limit, so that none of it is taken for keys."""
-        in_paste = self._last_kind == framing.PASTE_PART
-        frame = (framing.paste if in_paste else framing.string)(
-            self._buffer, start, max(start, searched), final
-        )
-        if frame is None:
-            return None
-        self._last_kind, stop = frame
-        return self._interpret(self._buffer, start, frame if in_paste else (framing.BROKEN, stop))
+    def _set_paste_aside(self) -> None:
+        if not self._paste_head.tell():
+            self._paste_head = io.BytesIO(bytes(_PASTE_ROOM))
+        self._paste_head.write(memoryview(self._buffer)[: -framing.PASTE_TAIL])
+        del self._buffer[: -framing.PASTE_TAIL]
+        self._last_kind = framing.PASTE_PART
+
+    def _frame_rest(self, start: int, searched: int, final: bool) -> framing.Frame | None:
+        """Go on with a paste or a string that has left the buffer in part: none of it is taken for keys."""
+        searched = max(start, searched)
+        if self._last_kind == framing.STRING_PART:
+            return framing.string(self._buffer, start, searched, final)
+        return framing.paste(self._buffer, start, searched, final, earlier=self._paste_head.tell())
+
+    def _interpret_rest(self, start: int, frame: framing.Frame) -> Event:
+        rest = memoryview(self._buffer)[start : frame[1]]
+        if self._last_kind == framing.STRING_PART:
+            return bare_event("unknown", bytes(rest))
+        paste, self._paste_head = self._paste_head, io.BytesIO()
+        paste.write(rest)
+        paste.truncate()
+        return self._paste(paste.getvalue())
 
     def _interpret(self, buffer: bytearray, start: int, frame: framing.Frame) -> Event:
         kind, stop = frame
@@ -161,12 +183,15 @@ class Decoder:
         if kind == framing.SEQUENCE:
             return self._dialect.interpret(raw, self._keypad)
         if kind in (framing.PASTE, framing.PASTE_PART):
-            return PasteEvent("paste", "paste", raw, encoding=self.encoding)
+            return self._paste(raw)
         if kind == framing.STRING:
             from termctl.keys.reports import string_reply
 
             return string_reply(raw)
         return bare_event("invalid" if kind == framing.INVALID else "unknown", raw)
+
+    def _paste(self, raw: bytes) -> PasteEvent:
+        return PasteEvent("paste", "paste", raw, encoding=self.encoding)
 
     def _character(self, raw: bytes) -> KeyEvent:
         byte = raw[0]

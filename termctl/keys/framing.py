@@ -9,6 +9,7 @@ from termctl.keys.events import PASTE_END, PASTE_START
 MAX_SEQUENCE = 4 << 10
 MAX_STRING = 1 << 20
 MAX_PASTE = 16 << 20
+PASTE_TAIL = len(PASTE_END) + 4  # how much of an unfinished paste `paste` may look back at
 MAX_LISTED = 32  # the longest key taken from a terminfo entry
 
 ESC = 0x1B
@@ -145,9 +146,9 @@ def string(buffer: bytearray, start: int, searched: int, final: bool) -> Frame |
     return (BROKEN, len(buffer)) if final else None
 
 
-def paste(buffer: bytearray, start: int, searched: int, final: bool) -> Frame | None:
-    """Frame a bracketed paste, or the rest of one."""
-    limit = start + MAX_PASTE
+def paste(buffer: bytearray, start: int, searched: int, final: bool, earlier: int = 0) -> Frame | None:
+    """Frame a bracketed paste, or the rest of one whose event already holds `earlier` bytes."""
+    limit = start + MAX_PASTE - earlier
     closing = buffer.find(PASTE_END, max(start, searched), limit)
     if closing >= 0:
         return PASTE, closing + len(PASTE_END)

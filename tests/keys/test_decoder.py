@@ -282,6 +282,38 @@ def test_a_paste_past_its_limit_is_several_pastes(extra):
     assert "".join(event.text for event in events[:-1]) == text
 
 
+@pytest.mark.parametrize("before", [b"", b"a", b"\x1b", b"\x1b\x1b"])
+@pytest.mark.parametrize("ending", [b"", END[:3], END, END + b"q", END + START + b"y" * 70000 + END])
+def test_a_long_paste_is_the_same_wherever_it_is_split(before, ending):
+    start = before + START + "中\x1b[A".encode() * 12000
+    whole = decode(start + ending)
+    assert b"".join(event.raw for event in whole) == start + ending
+    for size in range(-8, 8):
+        assert decode((start + ending)[: len(start) + size], (start + ending)[len(start) + size :]) == whole
+    assert decode(*in_pieces(start + ending, 1000)) == whole
+
+
+@pytest.mark.parametrize("short_by", [1, 2, 3, 5, 6, 7, 9, 10])
+def test_a_paste_is_cut_at_the_same_place_when_a_read_ends_near_its_limit(short_by):
+    data = START + b"xxx" + "😀".encode() * (framing.MAX_PASTE // 4) + END
+    cut = framing.MAX_PASTE - short_by
+    is_same = decode(data[:cut], data[cut:]) == decode(data)
+    assert is_same
+
+
+def test_a_long_paste_is_not_copied_when_it_ends():
+    decoder = Decoder("xterm")
+    tracemalloc.start()
+    decoder.feed(START + b"x" * 4_000_000)
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.reset_peak()
+    (event,) = decoder.feed(END)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(event.content) == 4_000_000
+    assert peak - held < 1_000_000
+
+
 def peak_memory(pieces):
     decoder = Decoder("xterm")
     tracemalloc.start()
