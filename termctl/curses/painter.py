@@ -142,9 +142,7 @@ class Painter:
         string = self._entry.strings.get(cap)
         if string is None:
             return False
-        needs_padding = (
-            "xon" not in self._entry.flags and 0 <= self._entry.numbers.get("pb", -1) <= self._baud
-        )
+        needs_padding = "xon" not in self._entry.flags and self._entry.numbers.get("pb", 0) <= self._baud
         for text, milliseconds, is_mandatory in split_padding(
             expand(string, *parameters) if parameters else string
         ):

@@ -197,6 +197,16 @@ def test_filter():
     assert seen[1:3] == [1, None]
 
 
+@pytest.mark.parametrize(
+    ("term", "is_padded"),
+    [("bantam", True), ("concept100", True), ("adm5", True), ("wy50", False), ("hp2621", False)],
+)
+def test_padding_with_and_without_xon_and_pb(term, is_padded):
+    require_entries(term)
+    _, pad_characters = same("calls", [], [["refresh"]], [24, 80], term)
+    assert bool(pad_characters) == is_padded
+
+
 def test_extended_names_off():
     seen, _ = same("calls", [["use_extended_names", False]], [KEYPAD, ["key_defined", "\x1b[1;5C"]])
     assert seen == [1, 0, 0]
