@@ -188,4 +188,5 @@ class Screen:
             for line, old_line in zip(self._wanted, old, strict=False):
                 store(line, 0, old_line[: self.columns])
             self.stdscr.resize(*size)
+            self.lease.leave_with("screen", self.painter.leaving(self.rows))
             self.painter.forget()

@@ -54,6 +54,13 @@ class Lease:
     def has_switch(self, name: str) -> bool:
         return name in self._switches
 
+    def leave_with(self, name: str, leave: bytes) -> None:
+        """Change what undoes a switch, if it is on."""
+        with signals.Deferred():
+            if name in self._switches:
+                self._switches[name] = self._switches[name][0], leave
+                self._brief()
+
     def unswitch(self, name: str) -> None:
         with signals.Deferred():
             if name in self._switches:

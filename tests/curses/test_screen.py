@@ -3,6 +3,7 @@
 import os
 import random
 import select
+import signal
 
 import pytest
 
@@ -137,3 +138,14 @@ def test_filter_keeps_to_one_line(pty, start):
     curses.nofilter()
     start()
     assert curses.LINES == 24
+
+
+def test_endwin_goes_to_the_last_line_of_a_resized_screen(pty, start):
+    start("linux")
+    curses.refresh()
+    pty.resize(30, 80)
+    os.kill(os.getpid(), signal.SIGWINCH)
+    assert curses.getch() == curses.KEY_RESIZE
+    curses.endwin()
+    pty.assert_restored()
+    assert pty.emulated().cursor.y == 29
