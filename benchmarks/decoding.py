@@ -1,7 +1,5 @@
-import os
 import random
 import subprocess
-import tempfile
 import time
 
 from harness import TERMCTL
@@ -119,29 +117,30 @@ def measure_scaling():
         yield label, f"{large / small:5.1f} x  ({small * 1000:.1f} ms to {large * 1000:.1f} ms)"
 
 
-def peak_of_decode(path, format):
-    with open(path, "rb") as stream:
-        process = subprocess.Popen(
-            [TERMCTL, "decode", "--format", format], stdin=stream, stdout=subprocess.DEVNULL
-        )
+def peak_of_decode(pieces):
+    """Through a pipe, so that the reads vary in size as they do for users."""
+    command = [TERMCTL, "decode", "--format", "json"]
+    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
+    with process.stdin as pipe:
+        pipe.writelines(pieces)
     peak = 0
     # wait4's figure would include this process's own size at the fork.
     while process.poll() is None:
         with open(f"/proc/{process.pid}/status") as status:
             peak = next((int(line.split()[1]) for line in status if line.startswith("VmHWM")), peak)
-        time.sleep(0.02)
+        time.sleep(0.002)
     return peak * 1024 / 1e6
 
 
 def measure_memory():
     """peak memory of `termctl decode` on a stream of 100 MB"""
     keys = b"".join(mixed_keys(KEYS))
-    streams = {"keys": [keys] * (10**8 // len(keys) + 1), "one paste": paste(10**8)}
+    streams = {
+        "keys": [keys] * (10**8 // len(keys) + 1),
+        "one paste": paste(10**8),
+        "seven pastes": [piece for size in (16, 3, 9, 15, 14, 16, 27) for piece in paste(size * 10**6)],
+    }
     for label, pieces in streams.items():
-        with tempfile.TemporaryDirectory() as directory:
-            path = os.path.join(directory, "stream")
-            with open(path, "wb") as file:
-                file.writelines(pieces)
-            start = time.perf_counter()
-            peak = peak_of_decode(path, "json")
+        start = time.perf_counter()
+        peak = peak_of_decode(pieces)
         yield f"{label}, as JSON", f"{peak:5.1f} MB  ({time.perf_counter() - start:.0f} s)"
