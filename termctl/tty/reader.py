@@ -69,7 +69,7 @@ class Reader:
         """Read the key that has begun, if any, to its end."""
         self.notimeout, self.output = False, None
         deadline = time.monotonic() + PASTE_DELAY
-        while self._decoder.unfinished and time.monotonic() < deadline:
+        while self._decoder.unfinished and (time.monotonic() < deadline or self._is_in_first_paste()):
             self._keep(self._step(0) or [])
 
     def take_unread(self) -> list[Event]:
@@ -104,6 +104,10 @@ class Reader:
         self._keep(met + decoder.flush())
         self._is_mute = not answered
         return replies or None
+
+    def _is_in_first_paste(self) -> bool:
+        """A paste is worth any wait, since its rest would reach the shell. One event's worth bounds it."""
+        return self._decoder.unfinished == "paste" and not any(event.type == "paste" for event in self._queue)
 
     def _keep(self, events: list[Event]) -> None:
         self._queue[:0] = reversed(events)

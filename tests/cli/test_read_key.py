@@ -1,11 +1,12 @@
 import os
 import random
 import subprocess
+import time
 
 import pytest
 
 from tests.support.pty import ATTRIBUTES, SMKX
-from tests.support.tools import require
+from tests.support.tools import json_lines, require
 
 KEYS = {
     "\x1b[A": "up",
@@ -128,3 +129,15 @@ def test_however_the_terminal_is_reached(pty, how):
     pty.type("k")
     assert (program.wait(), program.stdout) == (0, "k\n")
     pty.assert_restored()
+
+
+@pytest.mark.parametrize(("before", "name"), [(b"\x1b", "escape"), (b"\xc3", "invalid"), (b"\x1b[", "alt+[")])
+def test_a_slow_paste_that_ends_the_key_is_taken_whole(pty, before, name):
+    program = pty.start_reader("read-key", "--format=json")
+    pty.type(before + b"\x1b[200~")
+    for piece in [*"xxxxx", "\x1b[201~"]:
+        time.sleep(0.4)  # the pause is part of the input
+        pty.type(piece)
+    program.wait()
+    key, paste = json_lines(program.stdout)
+    assert (key["name"], paste["text"], pty.unread()) == (name, "xxxxx", b"")
