@@ -21,9 +21,9 @@ def _original_lc_ctype() -> str | None:
 
 
 def original_environment() -> dict[str, str]:
-    """Return the environment with LC_CTYPE as Python found it."""
+    """Return the environment with LC_CTYPE as Python found it, and no nameless variable: exec refuses it."""
     environment = {**os.environ, "LC_CTYPE": _original_lc_ctype()}
-    return {name: value for name, value in environment.items() if value is not None}
+    return {name: value for name, value in environment.items() if name and value is not None}
 
 
 def locale_name() -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 
@@ -16,10 +17,11 @@ _FROM_THE_DRIVER = (signal.SIGINT, signal.SIGQUIT, signal.SIGWINCH, *signals.STO
 
 
 class CannotStart(TermctlError):
-    def __init__(self, program: str, error: OSError) -> None:
-        missing = isinstance(error, FileNotFoundError)
-        cause = "not found; check its name and PATH" if missing else f"{error.strerror}; is it executable?"
-        super().__init__(f"cannot run {quoted(program)}: {cause}")
+    def __init__(self, program: str, reason: int) -> None:
+        missing = reason == errno.ENOENT
+        cause = "not found" if missing else os.strerror(reason)
+        cure = "check its name and PATH" if missing else "is it executable?"
+        super().__init__(f"cannot run {quoted(program)}: {cause}; {cure}")
         self.status = 127 if missing else 126
 
 
@@ -29,26 +31,55 @@ def run(lease: Lease, command: list[str]) -> int:
     signal.signal(signal.SIGCHLD, lambda *_: None)  # were it ignored, there would be no status to wait for
     with signals.Deferred() as deferred:
         signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
-        try:
-            if not command[0]:
-                raise FileNotFoundError
-            pid = os.posix_spawnp(
-                command[0],
-                command,
-                original_environment(),
-                setsigmask=deferred.previous,
-                setsigdef=(signal.SIGPIPE, signal.SIGXFSZ),  # Python ignores these
-            )
-        except OSError as error:
-            raise CannotStart(command[0], error) from None
-        lease.adopt(pid)
+        pid, failure = _start(lease, command, deferred)
         status = _supervise(lease, pid, awaited)
         lease.adopt(0)
         lease.end()
         # A Ctrl-C that the program outlived must not end us in its place.
         while signal.sigpending() & set(awaited):
             signal.sigwait(awaited)
+        reason = os.read(failure, 1)
+        os.close(failure)
+        if reason:
+            raise CannotStart(command[0], reason[0])
         return status
+
+
+def _start(lease: Lease, command: list[str], deferred: signals.Deferred) -> tuple[int, int]:
+    """Return the new process, and a pipe that holds an errno at its end if the program could not start.
+
+    Nothing here waits for the exec, as `posix_spawn` does: a Ctrl-Z before it would hang us for good.
+    """
+    if not command[0]:
+        raise CannotStart(command[0], errno.ENOENT)
+    try:
+        (held, release), (failure, report) = os.pipe(), os.pipe()
+        pid = os.fork()
+    except OSError as error:
+        raise CannotStart(command[0], error.errno or 0) from None
+    if pid == 0:
+        try:
+            os.close(release)
+            os.read(held, 1)
+            _become(command, deferred)
+        except OSError as error:
+            os.write(report, bytes([error.errno or 0]))
+        finally:
+            os._exit(126)
+    lease.adopt(pid)
+    # Pass on what was typed before it was there. While it is held, a signal that it got too counts once.
+    for number in signal.sigpending() & set(_FROM_THE_DRIVER):
+        _send(pid, number)
+    for fd in (held, report, release):
+        os.close(fd)
+    return pid, failure
+
+
+def _become(command: list[str], deferred: signals.Deferred) -> None:
+    for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores these
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_SETMASK, deferred.previous)
+    os.execvpe(command[0], command, original_environment())
 
 
 def _supervise(lease: Lease, pid: int, awaited: list[int]) -> int:

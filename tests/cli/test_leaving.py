@@ -330,3 +330,22 @@ def test_no_terminal(command):
     result = termctl(*command.split())
     assert (result.returncode, result.stdout) == (3, b"")
     assert_one_line(result.stderr, "no terminal", "--tty")
+
+
+def test_ctrl_z_while_the_program_is_still_being_looked_for(pty):
+    pid = pty.start_shell("dash").pid
+    pty.type("PATH=$PATH:$(yes /no | head -n 20000 | tr '\\n' :). termctl keypad -- missing\r")
+    pty.expect(SMKX)
+    (job,) = children(pid)
+    pty.until(lambda: len(children(job)) == 2 or pty.output.count(PROMPT.encode()) == 2)
+    pty.type("\x1a")
+    pty.expect(PROMPT, 2)
+
+
+def test_ctrl_c_as_the_program_starts_is_not_lost():
+    for _ in range(25):
+        with Pty() as pty:
+            program = pty.start("termctl", "keypad", "--", "sleep", "100")
+            select.select([pty.master], [], [], 30)  # the keypad goes on just before the program starts
+            os.write(pty.master, b"\x03")
+            assert program.wait() == -signal.SIGINT

@@ -199,3 +199,7 @@ def test_each_error_is_one_line_and_changes_nothing(pty, command, status, word):
     assert (program.status, program.stdout) == (status, "")
     assert_one_line(program.stderr, word)
     pty.assert_restored()
+
+
+def test_a_nameless_variable_does_not_keep_the_program_from_starting(pty):
+    assert pty.start("env", "=x", "termctl", "raw", "--", "true").wait() == 0
