@@ -43,9 +43,14 @@ def test_a_large_paste_in_json_is_whole():
     assert event["keyname"].count(' KEY_UP " ^J ') == 20000
 
 
-@pytest.mark.parametrize("megabytes", ["100", "16 16 16 16 16 16 4", "16 3 9 15 14 16 27"])
-def test_a_stream_of_100_mb_takes_under_60(megabytes):
-    paste = r"printf '\033[200~'; head -c ${size}000000 /dev/zero | tr '\0' x; printf '\033[201~'"
+@pytest.mark.parametrize(
+    ("megabytes", "ends"),
+    [("100", False), ("100", True), ("16 16 16 16 16 16 4", True), ("16 3 9 15 14 16 27", True)],
+)
+def test_a_stream_of_100_mb_takes_under_60(megabytes, ends):
+    paste = r"printf '\033[200~'; head -c ${size}000000 /dev/zero | tr '\0' x"
+    if ends:
+        paste += r"; printf '\033[201~'"
     pipeline = f"for size in {megabytes}; do {paste}; done | termctl decode --format hex | wc -c"
     measure = f"import os, resource as r; os.system({pipeline!r}); print(r.getrusage(r.RUSAGE_CHILDREN)[2])"
     size, kilobytes = map(int, subprocess.check_output([sys.executable, "-c", measure]).split())
