@@ -34,6 +34,7 @@ def install(source, venv):
     run(venv / "bin" / "pip", "install", "-q", source)
     assert [path for path in SHARED if not (venv / "share" / path).is_file()] == []
     assert list(venv.glob("lib/*/site-packages/termctl/py.typed"))
+    run(venv / "bin" / "termctl", "completion", "zsh")  # it needs the package's data
     return venv / "bin" / "termctl"
 
 

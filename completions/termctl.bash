@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Written by `termctl completion bash`.
 _termctl() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]}
@@ -29,7 +30,7 @@ _termctl() {
         return
     fi
     case $command in
-        '') options='--tty --term --version --help' words='watch-keys read-key raw cbreak halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion' ;;
+        '') options='--tty --term --version --help' words='watch-keys read-key raw cbreak halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
         watch-keys) options='--format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
         read-key) options='--prompt --accept --format --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
         raw) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
@@ -47,6 +48,7 @@ _termctl() {
         keys) options='--format --keypad --no-keypad --bind --term --help' words=@key ;;
         doctor) options='--format --tty --term --help' words='' ;;
         completion) options='--list --help' words='bash zsh fish' ;;
+        help) options=--help words='watch-keys read-key raw cbreak halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
     esac
     [[ $current == -* || -z $words ]] && words=$options
     case $command:$previous in

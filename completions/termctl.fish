@@ -292,3 +292,6 @@ complete -c termctl -n __termctl_in -a completion -d 'Print the completion scrip
 complete -c termctl -n '__termctl_in completion' -l list -rf -a 'key term' -d 'Print the key names or terminal types, for the scripts'
 complete -c termctl -n '__termctl_in completion' -l help -d 'Show the help'
 complete -c termctl -n '__termctl_in completion' -a 'bash zsh fish'
+complete -c termctl -n __termctl_in -a help -d 'Show the help for a command, or list the commands'
+complete -c termctl -n '__termctl_in help' -l help -d 'Show the help'
+complete -c termctl -n '__termctl_in help' -a 'watch-keys read-key raw cbreak halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help'

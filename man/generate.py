@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from termctl import __version__
-from termctl.cli import click_app
+from termctl.cli.parsing import click_app
 
 DATE = "2026-12-20"
 
@@ -75,7 +75,7 @@ def page():
     for command in commands:
         yield f'.SS "{escape(f"{command.name} {command.spec.operands}".strip())}"'
         for index, paragraph in enumerate(command.help.split("\n\n")):
-            yield from [".PP"] * bool(index) + prose(paragraph)
+            yield from [".PP", *prose(paragraph)] if index else prose(paragraph)
         common = [one for one in own[command.name] if (signature(one), one.help) in shared]
         if common:
             yield from (

@@ -23,6 +23,10 @@ class TerminfoError(TermctlError):
     """A terminfo entry is missing or damaged."""
 
 
+class Interrupted(Exception):
+    """A read was cut short by another descriptor that it was watching. It is never shown."""
+
+
 class TerminfoWarning(UserWarning):
     """Built-in knowledge stands in for a terminfo entry."""
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from termctl import Decoder, curses, parse_key
-from termctl.cli import formats
+from termctl.cli.views import formats
 from termctl.curses import dump
 from termctl.errors import TerminfoError
 from termctl.keys.curses_view import CursesView

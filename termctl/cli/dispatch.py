@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import sys
 
-from termctl.cli import matcher, output
-from termctl.errors import TermctlError
+from termctl.cli.parsing import matcher
+from termctl.cli.views import output
+from termctl.errors import Interrupted, TermctlError
 from termctl.tty import signals
 from termctl.tty.signals import signal
 
@@ -19,12 +20,12 @@ def run(arguments: list[str]) -> int:
         try:
             if call := matcher.match(arguments):
                 return call.run()
-            from termctl.cli.click_app import run_with_click
+            from termctl.cli.parsing.click_app import run_with_click
 
             return run_with_click(arguments)
         finally:
             output.flush()
-    except BrokenPipeError:
+    except (BrokenPipeError, Interrupted):  # a command that reads keys watches its output pipe
         signals.die(signal.SIGPIPE)
     except TermctlError as error:
         output.tell(str(error))

@@ -41,11 +41,11 @@ from termctl.curses.lifecycle import (
 from termctl.curses.naming import (
     unctrl, wunctrl, keyname, key_name, use_legacy_coding,
 )
-from termctl.curses.reading import (
+from termctl.curses.getch_calls import (
     wgetch, getch, mvwgetch, mvgetch, wget_wch, get_wch, mvwget_wch, mvget_wch, ungetch, unget_wch,
     flushinp,
 )
-from termctl.curses.windows import (
+from termctl.curses.window_calls import (
     newwin, derwin, newpad, delwin, getyx, getmaxyx, getbegyx, is_pad, touchwin, wnoutrefresh, doupdate,
     wrefresh, refresh, pnoutrefresh, prefresh,
 )

@@ -58,7 +58,7 @@ def mvaddstr(y: int, x: int, text: str | bytes | None) -> int:
 
 def winch(win: Window | None) -> int:
     """Return the character at the cursor, or-ed with its attributes."""
-    if win is None or win.screen is None:
+    if win is None or state.screen_of(win) is None:
         return ERR
     line = win.line(win.y)
     text, attributes = line[win.x]
@@ -79,7 +79,7 @@ def mvinch(y: int, x: int) -> int:
 
 def winstr(win: Window | None) -> str | None:
     """Return the text from the cursor to the end of its line."""
-    return "".join(text for text, _ in win.line(win.y)[win.x :]) if win and win.screen else None
+    return "".join(text for text, _ in win.line(win.y)[win.x :]) if win and state.screen_of(win) else None
 
 
 def instr() -> str | None:

@@ -8,8 +8,9 @@ from typing import IO, Any
 from rich.cells import cell_len
 
 from termctl.curses import constants, state
+from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, fits_limits, store
 from termctl.curses.constants import A_COLOR, ERR, OK
-from termctl.curses.window import BLANK, MAX_CELL_CHARACTERS, Cell, Window, fits_limits, store
+from termctl.curses.window import Window
 from termctl.keys.names import is_safe
 
 _MAGIC = b"\x88\x88\x88\x88"
@@ -73,7 +74,7 @@ def _lines(window: Window) -> Iterator[str]:
     numbers = {name: getattr(window, attribute) for name, attribute in _NUMBERS.items()} | {
         "_maxy": window.rows - 1,
         "_maxx": window.columns - 1,
-        "_flags": _PAD * window.is_pad | _SUBWINDOW * bool(window.parent),
+        "_flags": (_PAD if window.is_pad else 0) | (_SUBWINDOW if window.parent else 0),
         "_color": _pair(window.attributes),
         **(dict(zip(_VIEWPORT, window.viewport, strict=True)) if window.is_pad else {}),
     }
@@ -204,7 +205,7 @@ def _binary(file: int | IO[Any], mode: str) -> AbstractContextManager[IO[bytes]]
 
 def putwin(win: Window | None, filep: int | IO[Any] | None) -> int:
     """Write a window or a pad to a binary file or a descriptor."""
-    if win is None or win.screen is None or filep is None:
+    if win is None or state.screen_of(win) is None or filep is None:
         return ERR
     try:
         with _binary(filep, "wb") as file:

@@ -28,6 +28,7 @@ def open_screen(entry: Entry, output: int, input: int, setup: Setup) -> Screen:
         device.close()
         raise
     screen.legacy_coding = int(locale.setlocale(locale.LC_CTYPE) in ("C", "POSIX"))
+    state.open_screens.append(screen)
     state.screen = screen
     return screen
 
@@ -74,8 +75,9 @@ def isendwin() -> bool:
 
 
 def delscreen(screen: Screen | None) -> None:
-    if screen is not None:
+    if screen is not None and screen in state.open_screens:
         screen.close()
+        state.open_screens.remove(screen)
         if state.screen is screen:
             state.screen = None
 

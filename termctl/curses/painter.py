@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from termctl.curses import constants
-from termctl.curses.window import BLANK, Cell, blank_grid
+from termctl.curses.cells import BLANK, Cell, blank_grid
 from termctl.terminfo.entry import Entry
 from termctl.terminfo.padding import split_padding, unpadded, without_padding
 from termctl.terminfo.parameters import expand
@@ -93,7 +93,8 @@ class Painter:
     def _paint_line(self, y: int, line: list[Cell], shown: list[list[Cell]]) -> None:
         differing = [x for x, cell in enumerate(line) if cell != shown[y][x]]
         start, stop = differing[0], differing[-1] + 1
-        start -= start > 0 and not line[start][0]
+        if start > 0 and not line[start][0]:  # the right half of a wide character
+            start -= 1
         end_of_text = next((x + 1 for x in reversed(range(len(line))) if line[x] != BLANK), 0)
         erases = stop > end_of_text and "el" in self._entry.strings
         if erases:

@@ -6,10 +6,11 @@ from collections import deque
 from dataclasses import dataclass, replace
 
 from termctl.charset import locale_encoding
+from termctl.curses.cells import blank_grid, store
 from termctl.curses.driver import Driver
 from termctl.curses.painter import Painter
 from termctl.curses.size import screen_size
-from termctl.curses.window import Window, blank_grid, store
+from termctl.curses.window import Window
 from termctl.keys.codes import KEY_CODES
 from termctl.keys.keymap import KeyMap
 from termctl.terminfo.entry import Entry
@@ -17,6 +18,7 @@ from termctl.tty import modes, signals, switches
 from termctl.tty.device import Device, wait
 from termctl.tty.lease import Lease
 from termctl.tty.reader import escape_delay_from_environment
+from termctl.tty.switches import Switch
 
 KEY_RESIZE = KEY_CODES["KEY_RESIZE"]
 
@@ -40,13 +42,21 @@ def _without(entry: Entry, caps: str) -> Entry:
     return entry
 
 
+def _for_one_line(entry: Entry) -> Entry:
+    entry = _without(entry, "clear cud1 cud cup cuu1 cuu vpa home")
+    if "bce" in entry.flags:
+        entry = _without(entry, "ed")
+    if "cr" in entry.strings:
+        entry.strings["home"] = entry.strings["cr"]
+    return entry
+
+
 class Screen:
     """C's SCREEN. Its attributes are not public."""
 
     def __init__(self, entry: Entry, device: Device, typeahead_fd: int, setup: Setup) -> None:
         if setup.filter:
-            entry = _without(entry, "clear cud1 cud cup cuu1 cuu vpa home" + " ed" * ("bce" in entry.flags))
-            entry.strings |= {"home": entry.strings["cr"]} if "cr" in entry.strings else {}
+            entry = _for_one_line(entry)
         elif setup.inline_rows:
             entry = _without(entry, "clear cup smcup rmcup")
         self.entry = entry
@@ -78,7 +88,7 @@ class Screen:
         self.rows, self.columns = self._measure()
         self._wanted = blank_grid(self.rows, self.columns)
         self._cursor = 0, 0
-        self.windows: list[Window] = []
+        self.windows: set[Window] = set()
         self.stdscr = self.adopt(Window(self.rows, self.columns))
 
     def start(self) -> None:
@@ -88,8 +98,7 @@ class Screen:
                 self.driver.cbreak()
 
     def adopt(self, window: Window) -> Window:
-        window.screen = self
-        self.windows.append(window)
+        self.windows.add(window)
         return window
 
     def switch(self, mode: str, on: bool) -> None:
@@ -98,7 +107,7 @@ class Screen:
         current = self._switches[mode] if self.lease.has_switch(mode) else unless_sent
         self._switches[mode] = on
         if on != current:
-            self.lease.switch(mode, *switches.capability(self.entry, mode, on))
+            self.lease.switch(mode, switches.capability(self.entry, mode, on))
 
     def end(self) -> None:
         self.lease.end()
@@ -107,8 +116,7 @@ class Screen:
     def close(self) -> None:
         self.end()
         self.device.close()
-        for window in self.windows:
-            window.screen = None
+        self.windows.clear()
 
     def leave_program_mode(self) -> None:
         self.lease.unswitch("keypad")
@@ -158,7 +166,7 @@ class Screen:
         if not is_painting or self._resume_count != self.lease.resume_count:
             self.painter.forget()
         if not is_painting:
-            self.lease.switch("screen", self.painter.entering(), self.painter.leaving(self.rows))
+            self.lease.switch("screen", Switch(self.painter.entering(), self.painter.leaving(self.rows)))
         self._resume_count = self.lease.resume_count
         cursor = min(self._cursor[0], self.rows - 1), min(self._cursor[1], self.columns - 1)
         should_stop = (lambda: False) if self.is_postponed else self._has_typeahead

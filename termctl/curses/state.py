@@ -9,11 +9,17 @@ from termctl.curses.window import Window
 from termctl.errors import TerminalError
 
 screen: Screen | None = None
+open_screens: list[Screen] = []
 setup = Setup()
 
 
 def stdscr() -> Window | None:
     return screen.stdscr if screen else None
+
+
+def screen_of(window: Window | None) -> Screen | None:
+    """Return the screen that a window is on; None once either is deleted."""
+    return next((one for one in open_screens if window in one.windows), None)
 
 
 def _attempt(action: Callable[[], object]) -> int:
@@ -34,6 +40,7 @@ def on_driver(action: Callable[[Driver], object]) -> int:
 
 
 def on_window(window: Window | None, action: Callable[[Window, Screen], object]) -> int:
-    if window is None or (own := window.screen) is None:
+    own = screen_of(window)
+    if window is None or own is None:
         return ERR
     return _attempt(lambda: action(window, own))

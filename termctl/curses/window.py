@@ -3,47 +3,14 @@
 from __future__ import annotations
 
 import codecs
-from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 
+from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, store
 from termctl.curses.constants import A_ATTRIBUTES, A_COLOR
 from termctl.keys.notation import visible
 
-if TYPE_CHECKING:
-    from termctl.curses.screen import Screen
-
-MAX_SIDE = 32767
-MAX_CELLS = 16 << 20
-MAX_CELL_CHARACTERS = 5  # one that takes room, and those that combine with it
 _TAB = 8
-
-Cell = tuple[str, int]  # text and attributes. The right half of a wide character has no text.
-BLANK: Cell = (" ", 0)
-
-
-def fits_limits(rows: int, columns: int) -> bool:
-    return 0 < rows <= MAX_SIDE and 0 < columns <= MAX_SIDE and rows * columns <= MAX_CELLS
-
-
-def blank_grid(rows: int, columns: int) -> list[list[Cell]]:
-    return [[BLANK] * columns for _ in range(rows)]
-
-
-def store(line: list[Cell], x: int, cells: list[Cell]) -> None:
-    """Put `cells` into `line` at `x`, and blank any half of a wide character that this leaves."""
-    if not cells:
-        return
-    stop = x + len(cells)
-    if x and not line[x][0]:
-        line[x - 1] = BLANK
-    line[x:stop] = cells
-    if not cells[0][0]:
-        line[x] = BLANK
-    if cell_len(cells[-1][0][:1]) == 2:
-        line[stop - 1] = BLANK
-    if stop < len(line) and not line[stop][0]:
-        line[stop] = BLANK
 
 
 class Window:
@@ -58,10 +25,7 @@ class Window:
         self.top: int = top + parent.top if parent else top
         self.left: int = left + parent.left if parent else left
         self.grid: list[list[Cell]] = parent.grid if parent else blank_grid(rows, columns)
-        self._origin: tuple[int, int] = (
-            (parent._origin[0] + top, parent._origin[1] + left) if parent else (0, 0)
-        )
-        self.screen: Screen | None = None  # None once it is deleted
+        self.origin: tuple[int, int] = (parent.origin[0] + top, parent.origin[1] + left) if parent else (0, 0)
         self.is_pad: bool = bool(parent and parent.is_pad)
         self.viewport: tuple[int, ...] = (-1,) * 6  # a pad's last `prefresh`
         self.y = self.x = 0
@@ -78,7 +42,7 @@ class Window:
         self.touch()
 
     def line(self, y: int) -> list[Cell]:
-        return self.grid[self._origin[0] + y][self._origin[1] : self._origin[1] + self.columns]
+        return self.grid[self.origin[0] + y][self.origin[1] : self.origin[1] + self.columns]
 
     def touch(self) -> None:
         self.changes = dict.fromkeys(range(self.rows), (0, self.columns))
@@ -184,11 +148,14 @@ class Window:
         return True
 
     def _store(self, y: int, x: int, cells: list[Cell]) -> None:
-        line = self.grid[self._origin[0] + y]
+        line = self.grid[self.origin[0] + y]
         start, stop = x, x + len(cells)
-        at = self._origin[1]
-        start -= start > 0 and not line[at + start][0]
-        stop += stop < self.columns and not line[at + stop][0]
+        at = self.origin[1]
+        # A wide character that is half overwritten changes as a whole.
+        if start > 0 and not line[at + start][0]:
+            start -= 1
+        if stop < self.columns and not line[at + stop][0]:
+            stop += 1
         store(line, at + x, cells)
         first, last = self.changes.get(y, (start, stop))
         self.changes[y] = min(first, start), max(last, stop)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from termctl.keys import names
+from termctl.keys import names, tables
 
 PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"
 
@@ -34,7 +34,8 @@ class Event:
         return hash((self.name, self.raw))
 
     def __repr__(self) -> str:
-        return f"<{self.__class__.__name__} {self.name} {self.raw[:40]!r}{'...' * (len(self.raw) > 40)}>"
+        more = "..." if len(self.raw) > 40 else ""
+        return f"<{self.__class__.__name__} {self.name} {self.raw[:40]!r}{more}>"
 
 
 class KeyEvent(Event):
@@ -95,7 +96,7 @@ def key_event(
 ) -> KeyEvent:
     key, held = names.normalize(key, modifiers)
     if text is None and not held and action != "release":
-        text = " " if key == "space" else key if len(key) == 1 else None
+        text = names.typed_text(key)
     return KeyEvent(
         "key",
         names.chord_name(key, held, action),
@@ -112,15 +113,30 @@ def key_event(
     )
 
 
+def is_press(event: Event) -> bool:
+    """Tell whether `event` is a key going down that is more than a modifier."""
+    return (
+        isinstance(event, KeyEvent)
+        and event.action != "release"
+        and event.key not in tables.MODIFIER_KEYS
+        and event.key not in tables.LOCK_KEYS
+    )
+
+
 def chord_of(event: KeyEvent) -> names.Chord:
     return event.key, sum(names.MODIFIERS[name] for name in event.modifiers)
+
+
+def locks_of(event: KeyEvent) -> int:
+    caps_lock = names.CAPS_LOCK if event.caps_lock else 0
+    num_lock = names.NUM_LOCK if event.num_lock else 0
+    return caps_lock | num_lock
 
 
 def with_alt(event: KeyEvent) -> KeyEvent:
     """Return the event that an Escape before `event` makes of it."""
     key, modifiers = chord_of(event)
-    locks = event.caps_lock * names.CAPS_LOCK | event.num_lock * names.NUM_LOCK
-    return key_event(b"\x1b" + event.raw, key, modifiers | locks | names.ALT, action=event.action)
+    return key_event(b"\x1b" + event.raw, key, modifiers | locks_of(event) | names.ALT, action=event.action)
 
 
 def bare_event(type: str, raw: bytes = b"") -> Event:

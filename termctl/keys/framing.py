@@ -156,5 +156,6 @@ def paste(buffer: bytearray, start: int, searched: int, final: bool, earlier: in
         return (PASTE, len(buffer)) if final else None
     stop = limit - len(PASTE_END)  # the closing bracket may straddle the limit
     for _ in range(3):
-        stop -= 0x80 <= buffer[stop] < 0xC0  # keep a UTF-8 character whole
+        if 0x80 <= buffer[stop] < 0xC0:  # keep a UTF-8 character whole
+            stop -= 1
     return PASTE_PART, stop

@@ -25,6 +25,13 @@ def character_key(character: str) -> str:
     return character if is_safe(character) else f"U+{ord(character):04X}"
 
 
+def typed_text(key: str) -> str | None:
+    """Return what a key types when no modifier is held."""
+    if key == "space":
+        return " "
+    return key if len(key) == 1 else None
+
+
 def control_chord(byte: int) -> Chord:
     """Return the chord that sends an ASCII control byte."""
     named = {0: ("space", CTRL), 9: ("tab", 0), 13: ("enter", 0), 27: ("escape", 0), 127: ("backspace", 0)}

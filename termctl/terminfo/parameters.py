@@ -98,4 +98,7 @@ def _skip_branch(tokens: Iterator[bytes], ends: tuple[bytes, ...]) -> None:
     for token in tokens:
         if depth == 0 and token in ends:
             return
-        depth += (token == b"%?") - (token == b"%;")
+        if token == b"%?":
+            depth += 1
+        elif token == b"%;":
+            depth -= 1

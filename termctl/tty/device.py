@@ -76,7 +76,10 @@ class Device:
     @classmethod
     def borrow(cls, input: int, output: int) -> Device:
         """Use the caller's descriptors, terminals or not, without changing or closing them."""
-        own = {fd: os.dup(fd) if (copy := _reopen(fd)) is None else copy for fd in {input, output}}
+        own = {}
+        for fd in {input, output}:
+            reopened = _reopen(fd)
+            own[fd] = os.dup(fd) if reopened is None else reopened
         return cls(own[input], own[output])
 
     def close(self) -> None:
@@ -91,6 +94,13 @@ class Device:
     def require_open(self) -> None:
         if self.input < 0:
             raise TerminalError("the terminal is closed; open a new one")
+
+    def require_connected(self) -> None:
+        """After an empty read: it was a hangup, unless the mode lets a read return nothing."""
+        settings = self.settings()
+        minimum, _ = settings.timing
+        if minimum and not settings.has("ICANON"):
+            raise hung_up()
 
     def _control(self) -> int:
         self.require_open()
@@ -177,8 +187,10 @@ class Device:
 
     def foreground_group(self) -> int | None:
         """Return the job that has the terminal, or None if this is not our controlling terminal."""
+        if self.control is None:
+            return None
         try:
-            return None if self.control is None else os.tcgetpgrp(self.control) or None
+            return os.tcgetpgrp(self.control) or None
         except OSError:
             return None
 

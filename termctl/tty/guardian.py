@@ -10,7 +10,38 @@ from termctl.tty.device import Device
 from termctl.tty.settings import Settings
 from termctl.tty.signals import signal
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
 _PLAN_SIZE = 2048
+
+
+class Plan:
+    """On our death: restore `original` if the driver is as one of `ours`, end `child`, and send `undo`."""
+
+    def __init__(
+        self,
+        original: Settings | None = None,
+        ours: Sequence[Settings] = (),
+        undo: bytes = b"",
+        child: int = 0,
+    ) -> None:
+        self.original = original
+        self.ours = ours
+        self.undo = undo
+        self.child = child
+
+    def to_bytes(self) -> bytes:
+        fields = vars(self) | {"original": list(self.original or ()), "ours": [*map(list, self.ours)]}
+        return marshal.dumps(fields).ljust(_PLAN_SIZE)
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Plan:
+        fields = marshal.loads(data)
+        fields["original"] = Settings(fields["original"]) or None
+        fields["ours"] = [*map(Settings, fields["ours"])]
+        return cls(**fields)
 
 
 class Guardian:
@@ -21,14 +52,12 @@ class Guardian:
         self._pid = 0
         self._pipe: tuple[int, ...] = ()
 
-    def brief(self, original: Settings | None, ours: list[Settings], undo: bytes, child: int) -> None:
-        """On our death: end `child`, restore `original` if the driver is as we left it, and send `undo`."""
+    def brief(self, plan: Plan) -> None:
         if not self._is_alive():
             self.disown()
             if not self._start():
                 return
-        plan = (original and original.to_termios(), [settings.to_termios() for settings in ours], undo, child)
-        os.write(self._pipe[1], marshal.dumps(plan).ljust(_PLAN_SIZE))
+        os.write(self._pipe[1], plan.to_bytes())
 
     def dismiss(self) -> None:
         if self._is_alive():
@@ -91,10 +120,13 @@ def _keep_watch(device: Device, plans: int) -> None:
 
 def _carry_out_last_plan(device: Device, plans: int) -> None:
     """The shell learns of the death when we do, and zsh keeps what it finds. So all is made ready before."""
-    original, ours, undo, child = None, [], b"", 0
+    plan = Plan()
+    original, ours = None, []
     fd = device.control or device.input
-    while plan := os.read(plans, _PLAN_SIZE):
-        original, ours, undo, child = marshal.loads(plan)
+    while data := os.read(plans, _PLAN_SIZE):
+        plan = Plan.from_bytes(data)
+        original = plan.original.to_termios() if plan.original else None
+        ours = [settings.to_termios() for settings in plan.ours]
         os.isatty(fd)  # the first call on the driver after a fork is slow
     try:
         # Other settings than ours are those of the shell's line editor, which must keep them.
@@ -103,8 +135,8 @@ def _carry_out_last_plan(device: Device, plans: int) -> None:
     except termios.error:
         pass  # it has hung up
     try:
-        if child:
-            os.kill(child, signal.SIGKILL)
+        if plan.child:
+            os.kill(plan.child, signal.SIGKILL)
     except OSError:
         pass  # it is gone already
-    device.write(undo, urgent=True)
+    device.write(plan.undo, urgent=True)

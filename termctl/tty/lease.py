@@ -7,8 +7,9 @@ import os
 from termctl.errors import TerminalError
 from termctl.tty import signals
 from termctl.tty.device import Device, wait
-from termctl.tty.guardian import Guardian
+from termctl.tty.guardian import Guardian, Plan
 from termctl.tty.settings import Settings
+from termctl.tty.switches import Switch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,19 +23,28 @@ class Lease:
 
     It undoes only its own changes, so that two overlapping programs leave the terminal as it began.
     With `whole`, it restores everything: for when other code may set the driver meanwhile.
+    `settle` runs between undoing the switches and the driver, and `after_end` when all is undone for good.
     """
 
-    def __init__(self, device: Device, *, whole: bool = False, guardian: bool = True) -> None:
+    def __init__(
+        self,
+        device: Device,
+        *,
+        whole: bool = False,
+        guardian: bool = True,
+        settle: Callable[[], None] | None = None,
+        after_end: Callable[[], None] | None = None,
+    ) -> None:
         self.device = device
         self.original: Settings | None = None  # what the driver goes back to
         self.applied: Settings | None = None  # what we made of it
         self.suspended = False
         self.resume_count = 0
-        self.settle: Callable[[], None] | None = None  # runs between undoing the switches and the driver
-        self.farewell: Callable[[], None] | None = None  # runs when all is undone for good
+        self._settle = settle
+        self._after_end = after_end
         self._whole = whole
         self._guardian = Guardian(device) if guardian else None
-        self._switches: dict[str, tuple[bytes, bytes]] = {}
+        self._switches: dict[str, Switch] = {}
         self._child = 0
 
     def change(self, mode: Callable[[Settings], Settings]) -> Settings:
@@ -43,13 +53,13 @@ class Lease:
             self._begin()
             return self._set(mode)
 
-    def switch(self, name: str, enter: bytes, leave: bytes) -> None:
-        """Send `enter` to the terminal now and after each stop, and `leave` on each way out."""
+    def switch(self, name: str, switch: Switch) -> None:
+        """Enter the switch now and after each stop, and leave it on each way out."""
         with signals.Deferred():
             self._begin()
-            self._switches[name] = enter, leave
+            self._switches[name] = switch
             self._brief()
-            self.device.write(enter, urgent=True)
+            self.device.write(switch.enter, urgent=True)
 
     def has_switch(self, name: str) -> bool:
         return name in self._switches
@@ -58,14 +68,14 @@ class Lease:
         """Change what undoes a switch, if it is on."""
         with signals.Deferred():
             if name in self._switches:
-                self._switches[name] = self._switches[name][0], leave
+                self._switches[name] = Switch(self._switches[name].enter, leave)
                 self._brief()
 
     def unswitch(self, name: str) -> None:
         with signals.Deferred():
             if name in self._switches:
                 self._begin()
-                self.device.write(self._switches.pop(name)[1], urgent=True)
+                self.device.write(self._switches.pop(name).leave, urgent=True)
                 self._brief()
 
     def return_to(self, settings: Settings) -> None:
@@ -94,15 +104,15 @@ class Lease:
             self.resume()
         return _CHECK_INTERVAL
 
-    def wait(self, timeout: float | None, also: int | None = None) -> bool:
-        """Sleep until there is input, a signal, or something to check. Tell whether `also` is readable."""
+    def wait(self, readers: list[int], timeout: float | None) -> list[int]:
+        """Sleep until a descriptor is readable, a signal comes, or a check is due. Return those that are."""
         if (interval := self.check()) is not None:
             timeout = interval if timeout is None else min(timeout, interval)
         wake = signals.wake_fd()
-        ready = wait([self.device.input, wake] if also is None else [self.device.input, wake, also], timeout)
+        ready = wait([*readers, wake], timeout)
         if wake in ready:
             signals.clear_wake()
-        return also in ready
+        return ready
 
     def suspend(self) -> None:
         with signals.Deferred():
@@ -124,7 +134,8 @@ class Lease:
                 if original and applied:
                     self._set(lambda current: current.with_change(original, applied))
                 self._brief()
-                self.device.write(undo + b"".join(enter for enter, _ in self._switches.values()), urgent=True)
+                redo = b"".join(switch.enter for switch in self._switches.values())
+                self.device.write(undo + redo, urgent=True)
                 self.resume_count += 1
             except TerminalError:
                 pass  # the next read reports the hangup
@@ -139,8 +150,8 @@ class Lease:
                 if self._guardian:
                     self._guardian.dismiss()
                 self.disown()
-        if self.farewell:
-            self.farewell()
+        if self._after_end:
+            self._after_end()
 
     def disown(self) -> None:
         """Forget the changes without undoing them."""
@@ -169,27 +180,28 @@ class Lease:
         self._brief(current)
         if wanted != current:
             self.applied = self.device.apply(wanted)
-            self._brief()
+            if self.applied != wanted or current != self.original:
+                self._brief()
         return self.applied
 
     def _undo(self) -> bytes:
-        return b"".join(leave for _, leave in reversed(self._switches.values()))
+        return b"".join(switch.leave for switch in reversed(self._switches.values()))
 
     def _brief(self, *also_ours: Settings) -> None:
         if self._guardian is None:
             return
         if self.suspended:
-            self._guardian.brief(None, [], b"", self._child)
+            self._guardian.brief(Plan(child=self._child))
         else:
             ours = [self.applied, *also_ours] if self.applied else []
-            self._guardian.brief(self.original, ours, self._undo(), self._child)
+            self._guardian.brief(Plan(self.original, ours, self._undo(), self._child))
 
     def _give_back(self, *, settle: bool) -> None:
         try:
             try:
                 self.device.write(self._undo(), urgent=True)
-                if settle and self.settle and not self.device.is_background():
-                    self.settle()
+                if settle and self._settle and not self.device.is_background():
+                    self._settle()
             finally:
                 self._restore_driver()
         except TerminalError:

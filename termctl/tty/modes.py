@@ -7,6 +7,10 @@ import termios
 from termctl.errors import UsageError
 from termctl.tty.settings import CC, CHARACTERS, OFLAG, Settings
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 SIGNALS_AND_FLOW = "ISIG IXON"
 _COOKED_EXTRAS = f"{SIGNALS_AND_FLOW} IEXTEN ICRNL"
 _RAW_CLEARS = f"{_COOKED_EXTRAS} BRKINT PARMRK INLCR IGNCR ISTRIP"
@@ -35,8 +39,15 @@ def line_mode(settings: Settings) -> str:
         return "cooked"
     if not settings.has("ISIG"):
         return "raw"
+    return "halfdelay" if halfdelay_seconds(settings) else "cbreak"
+
+
+def halfdelay_seconds(settings: Settings) -> float | None:
+    """Return the time after which a read gives up, if it does."""
     minimum, tenths = settings.timing
-    return "halfdelay" if minimum == 0 and tenths else "cbreak"
+    if settings.has("ICANON") or minimum or not tenths:
+        return None
+    return tenths / 10
 
 
 def unbuffered(settings: Settings) -> Settings:
@@ -99,17 +110,32 @@ def qiflush(settings: Settings, on: bool) -> Settings:
     return settings.turn("NOFLSH", not on)
 
 
-def combine(settings: Settings, line: str, tenths: int, switches: dict[str, bool]) -> Settings:
-    """Enter the line mode called `line`, if any, and set those of the switches that are given."""
-    if line == "halfdelay":
-        settings = halfdelay(settings, tenths)
-    for mode in (cbreak, nocbreak, raw, noraw, nohalfdelay):
-        if mode.__name__ == line:
-            settings = mode(settings)
-    for switch in (echo, meta, nl, qiflush):
-        if switch.__name__ in switches:
-            settings = switch(settings, switches[switch.__name__])
-    return settings
+_LINE_MODES: dict[str, Callable[[Settings], Settings]] = {
+    "cbreak": cbreak,
+    "nocbreak": nocbreak,
+    "raw": raw,
+    "noraw": noraw,
+    "nohalfdelay": nohalfdelay,
+}
+SWITCHES = {"echo": echo, "meta": meta, "nl": nl, "qiflush": qiflush}
+
+
+class Combination:
+    """A line mode, by its function's name, and the switches that go with it. What is not named stays."""
+
+    def __init__(self, line: str | None, switches: dict[str, bool], tenths: int = 0) -> None:
+        self.line = line
+        self.switches = switches
+        self.tenths = tenths
+
+    def __call__(self, settings: Settings) -> Settings:
+        if self.line == "halfdelay":
+            settings = halfdelay(settings, self.tenths)
+        elif self.line:
+            settings = _LINE_MODES[self.line](settings)
+        for name, on in self.switches.items():
+            settings = SWITCHES[name](settings, on)
+        return settings
 
 
 def quiet(settings: Settings) -> Settings:

@@ -88,8 +88,11 @@ class Settings(tuple[int, ...]):
         """Return these settings with whatever differs from `before` to `after` as it is in `after`."""
         fields = []
         for index, (own, old, new) in enumerate(zip(self, before, after, strict=True)):
-            changed = old ^ new if index < ISPEED else -(old != new)
-            fields.append(own & ~changed | new & changed)
+            if index < ISPEED:  # a field of flags changes bit by bit
+                changed_bits = old ^ new
+                fields.append(own & ~changed_bits | new & changed_bits)
+            else:
+                fields.append(own if old == new else new)
         return Settings(fields)
 
     def differences(self, other: Settings) -> list[str]:
@@ -98,7 +101,9 @@ class Settings(tuple[int, ...]):
         found += [name for name in CHARACTERS if self.character(name) != other.character(name)]
         if self[ISPEED:CC] != other[ISPEED:CC]:
             found.append("speed")
-        return found or (["fields that it does not use"] if self != other else [])
+        if not found and self != other:
+            return ["fields that it does not use"]
+        return found
 
 
 def speeds() -> dict[int, int]:

@@ -9,7 +9,6 @@ import sys
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal as signal
-    from collections.abc import Callable
     from types import FrameType, TracebackType
     from typing import Any, NoReturn, Protocol
 
@@ -119,7 +118,7 @@ def _on_signal(number: int, frame: FrameType | None) -> None:
     elif number == signal.SIGWINCH:
         resize_count += 1
     else:
-        _each(lambda holder: holder.resume())
+        _resume_all()
     try:
         os.write(_wake_pipe[1], b"\0")
     except BlockingIOError:
@@ -134,13 +133,14 @@ def _on_exception(kind: type[BaseException], error: BaseException, traceback: Tr
     _excepthook(kind, error, traceback)
 
 
-def _each(action: Callable[[Holder], None], order: int = 1) -> None:
-    for holder in _holders[::order]:
-        action(holder)
-
-
 def _end_all() -> None:
-    _each(lambda holder: holder.end(), -1)
+    for holder in _holders[::-1]:
+        holder.end()
+
+
+def _resume_all() -> None:
+    for holder in _holders.copy():
+        holder.resume()
 
 
 def _raise_with_default_action(number: int) -> None:
@@ -165,11 +165,12 @@ def die(number: int) -> NoReturn:
 def stop(number: int) -> None:
     """Give every terminal back, stop, and take them again on going on."""
     with Deferred():
-        _each(lambda holder: holder.suspend(), -1)
+        for holder in _holders[::-1]:
+            holder.suspend()
         if signal.SIGCONT not in signal.sigpending():  # `fg` may have come while we tidied up
             _raise_with_default_action(number)
         if signal.SIGCONT not in signal.sigpending():  # in an orphaned group there was no stop
-            _each(lambda holder: holder.resume())
+            _resume_all()
 
 
 def _after_fork() -> None:

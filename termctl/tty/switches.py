@@ -3,18 +3,25 @@
 from termctl.terminfo.entry import Entry
 from termctl.terminfo.padding import unpadded
 
+
+class Switch:
+    def __init__(self, enter: bytes, leave: bytes) -> None:
+        self.enter = enter
+        self.leave = leave
+
+
 PROTOCOLS = {
     # Flags 1 and 4: tell chords apart, and give the key's place in the US layout.
-    "kitty": (b"\x1b[>5u", b"\x1b[<u"),
-    "kitty-all": (b"\x1b[>31u", b"\x1b[<u"),
-    "modify-other-keys": (b"\x1b[>4;2m", b"\x1b[>4m"),
+    "kitty": Switch(b"\x1b[>5u", b"\x1b[<u"),
+    "kitty-all": Switch(b"\x1b[>31u", b"\x1b[<u"),
+    "modify-other-keys": Switch(b"\x1b[>4;2m", b"\x1b[>4m"),
 }
 PROTOCOL_CHOICES = ("legacy", "auto", *PROTOCOLS)
 
 REPORTS = {
-    "mouse": (b"\x1b[?1000h\x1b[?1002h\x1b[?1006h", b"\x1b[?1006l\x1b[?1002l\x1b[?1000l"),
-    "paste": (b"\x1b[?2004h", b"\x1b[?2004l"),
-    "focus": (b"\x1b[?1004h", b"\x1b[?1004l"),
+    "mouse": Switch(b"\x1b[?1000h\x1b[?1002h\x1b[?1006h", b"\x1b[?1006l\x1b[?1002l\x1b[?1000l"),
+    "paste": Switch(b"\x1b[?2004h", b"\x1b[?2004l"),
+    "focus": Switch(b"\x1b[?1004h", b"\x1b[?1004l"),
 }
 
 # The terminfo capabilities that turn a mode on and off.
@@ -32,7 +39,7 @@ ALL_OFF = (
 )
 
 
-def capability(entry: Entry, mode: str, on: bool) -> tuple[bytes, bytes]:
+def capability(entry: Entry, mode: str, on: bool) -> Switch:
     """Return what switches keypad or meta, and what undoes that. Both are taken to have been off."""
     enter, leave = (unpadded(entry, cap) for cap in _CAPABILITIES[mode])
-    return (enter, leave) if on else (leave, b"")
+    return Switch(enter, leave) if on else Switch(leave, b"")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termctl.cli import jsontext
+from termctl.cli.views import jsontext
 from tests.support.tools import assert_one_line, json_lines, lines, require_entries, termctl
 
 

@@ -11,7 +11,12 @@ EXAMPLES = ROOT / "examples"
 
 def test_the_scripts_are_clean_under_shellcheck():
     require("shellcheck")
-    subprocess.run(["shellcheck", *EXAMPLES.glob("*.sh"), ROOT / ".ci" / "run"], check=True)
+    shipped = [*ROOT.glob("termctl/**/*.*sh"), ROOT / "completions" / "termctl.bash"]
+    shipped = [path for path in shipped if path.suffix in (".sh", ".bash")]
+    subprocess.run(
+        ["shellcheck", *EXAMPLES.glob("*.sh"), *shipped, ROOT / ".ci" / "run", ROOT / ".ci" / "newest"],
+        check=True,
+    )
 
 
 @pytest.mark.parametrize(

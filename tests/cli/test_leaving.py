@@ -94,7 +94,8 @@ def test_an_ignored_signal_stays_ignored(pty):
 
 
 def test_an_exception_is_printed_after_the_restore(pty):
-    fault = "from termctl.cli import main, printer; printer.Printer._pieces = None; main()"
+    fault = "from termctl.cli import main\nfrom termctl.cli.views import printer\n"
+    fault += "printer.Printer._pieces = None; main()"
     program = pty.start(sys.executable, "-c", fault, "watch-keys", "--format", "name", on_screen=True)
     pty.expect(SMKX)
     pty.type("k")

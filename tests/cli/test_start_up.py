@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from termctl import UsageError, __version__
-from termctl.cli import click_app, matcher
-from termctl.cli.spec import COMMAND_MODULES, load_command
+from termctl.cli.parsing import click_app, matcher
+from termctl.cli.parsing.catalog import COMMAND_MODULES, load_command
 from tests.support.tools import ROOT, assert_one_line, lines, termctl
 
 HEAVY = {
@@ -66,7 +66,7 @@ def calls(draw):
     command = load_command(draw(st.sampled_from(list(COMMAND_MODULES))))
     values = st.sampled_from(["1", "0.5", "-1", "up,y", "xterm", "", "on", "off", "--", "-", "--raw", "a=b"])
     words = [*draw(st.sampled_from([[], ["--tty", "/x"], ["--term=vt100"]])), command.name]
-    for option in draw(st.lists(st.sampled_from(command.options), max_size=4, unique=True)):
+    for option in draw(st.permutations(command.options))[: draw(st.integers(0, 4))]:
         flag = draw(st.sampled_from([flag for pair in option.flags for flag in pair.split("/")]))
         value = draw(st.sampled_from(option.choices) if option.choices else values)
         words += draw(st.sampled_from([[flag, value], [f"{flag}={value}"]])) if option.takes_value else [flag]

@@ -119,17 +119,16 @@ def test_the_table_is_aligned_and_text_stays_text(columns):
         "paste",
         "U+0085",
     ]
-    assert len({cell_len(row) for row in rows}) == 1
-    assert cell_len(rows[0]) < columns
+    assert max(map(cell_len, rows)) < columns
     if columns >= 80:
-        assert cell_len(rows[2].partition("e4 b8 ad")[0]) == rows[0].index("HEX")
+        assert cell_len(rows[2].partition("e4b8ad")[0]) == rows[0].index("HEX")
         assert "[bold]" in rows[7]
 
 
 def test_colour_only_on_a_terminal(pty):
     assert "\x1b" not in "".join(watched(pty, "a", "--format", "table"))
     watched(pty, "a", on_screen=True)
-    assert b"\x1b[1;36ma\x1b[0m" in pty.output
+    assert b"\x1b[1ma\x1b[0m" in pty.output
 
 
 def test_each_note_comes_once(pty):

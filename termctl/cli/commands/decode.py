@@ -1,39 +1,56 @@
 from __future__ import annotations
 
 import os
+import shlex
 
-from termctl.cli import options, output
-from termctl.cli.printer import Printer, stream_format
-from termctl.cli.spec import Call, Command, Option
+from termctl.cli.commands.common import Printing, load_entry
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command, flag
+from termctl.cli.views import output
 from termctl.errors import UsageError
 from termctl.keys.decoder import Decoder
 from termctl.keys.sequence_spelling import parse_escaped, parse_hex
+from termctl.keys.slips import likely_meaning
 from termctl.tty.device import wait
 
 _STDIN = 0
 _MAX_HEX_INPUT = 4 << 20
+_HEX = flag("--hex", "The input is hex: 1b5b41, 1B 5B 41 or 0x1b,0x5b,0x41.")
 
 
 def _run(call: Call) -> int:
-    sequences = [
-        parse_hex(text) if call["hex"] else parse_escaped(text, output.ENCODING) for text in call.operands
-    ]
-    if not sequences and os.isatty(_STDIN):
+    is_hex = call.get(_HEX)
+    printing = Printing(call)
+    if not call.operands and os.isatty(_STDIN):
         raise UsageError(r"give a sequence such as '\e[A', or pipe bytes in; for live keys, use watch-keys")
-    if not sequences and call["hex"]:
-        sequences = _hex_from_input()
-    entry = options.load_entry(call)
-    keypad = options.keypad_is_on(call)
-    decoder = Decoder(entry, encoding=output.ENCODING, keypad=keypad)
-    printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"])
+    if is_hex:
+        sequences = [*map(parse_hex, call.operands)] or _hex_from_input()
+    else:
+        sequences = [parse_escaped(text, output.ENCODING) for text in call.operands]
+    entry = load_entry(call.get(options.TERM))
+    decoder = Decoder(entry, encoding=output.ENCODING, keypad=printing.keypad)
+    printer = printing.printer(entry)
     for sequence in sequences:
         printer.print_all(decoder.feed(sequence) + decoder.flush())
-    if not call.operands and not call["hex"]:
-        while data := _read():
-            printer.print_all(decoder.feed(data))
-            output.flush()
-        printer.print_all(decoder.flush())
+    if is_hex:
+        return 0
+    if call.operands:
+        _point_out_a_slip(call.operands)
+        return 0
+    while data := _read():
+        printer.print_all(decoder.feed(data))
+        output.flush()
+    printer.print_all(decoder.flush())
     return 0
+
+
+def _point_out_a_slip(spellings: list[str]) -> None:
+    # Unquoted, `ESC [ A` and `1b 5b 41` arrive as several arguments.
+    for spelling in [" ".join(spellings), *spellings]:
+        if arguments := likely_meaning(spelling):
+            output.flush()
+            output.tell(f"that was read as typed text; did you mean: termctl {shlex.join(arguments)}")
+            return
 
 
 def _read() -> bytes:
@@ -70,7 +87,7 @@ COMMANDS = [
             "termctl decode --format name < recording": "Name a recording of input",
         },
         options=[
-            Option("--hex", "The input is hex: 1b5b41, 1B 5B 41 or 0x1b,0x5b,0x41."),
+            _HEX,
             options.STREAM_FORMAT,
             options.ASSUMED_KEYPAD,
             options.BIND,

@@ -1,44 +1,25 @@
 from __future__ import annotations
 
-from termctl.cli import jsontext, options, output
-from termctl.cli.doctor.checks import FAULT, Finding, findings
-from termctl.cli.doctor.facts import gather
-from termctl.cli.spec import Call, Command
-from termctl.keys.notation import visible
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command
+from termctl.cli.views import jsontext, output
+from termctl.doctor.checks import FAULT, findings
+from termctl.doctor.facts import gather
 from termctl.terminfo.database import load_or_builtin
 from termctl.tty.device import Device
 
 
 def _run(call: Call) -> int:
-    facts = gather(Device.open(call["tty"]), load_or_builtin(call["term"]))
+    facts = gather(Device.open(call.get(options.TTY)), load_or_builtin(call.get(options.TERM)))
     found = findings(facts)
-    fault_count = sum(finding.severity == FAULT for finding in found)
-    if call["format"] == "json":
+    if call.get(options.REPORT_FORMAT) == "json":
         report = {"term": facts.entry.name, "terminal": facts.name, "protocols": facts.protocols()}
         output.line(jsontext.dumps(report | {"findings": [finding._asdict() for finding in found]}))
     else:
-        _show([f"TERM={facts.entry.name}", *filter(None, [facts.name]), facts.locale], found, fault_count)
-    return 1 if fault_count else 0
+        from termctl.cli.views.doctor import show_findings
 
-
-def _show(heading: list[str], found: list[Finding], fault_count: int) -> None:
-    from rich.table import Table
-    from rich.text import Text
-
-    from termctl.cli import style
-
-    style.show(Text(visible(f" {style.DOT} ".join(heading)) + "\n", "dim"))
-    for finding in found:
-        row = Table.grid(padding=(0, 2))
-        label = Text(
-            finding.severity.ljust(len(FAULT)), "bold red" if finding.severity == FAULT else "yellow"
-        )
-        row.add_row(label, visible(finding.message))
-        style.show(row)
-        if finding.cure:  # never wrapped, so that it can be copied
-            output.line(" " * (len(FAULT) + 2) + style.paint(finding.cure, "cyan"))
-    verdict = f"{fault_count} fault{'s' * (fault_count > 1)} found." if fault_count else "No fault found."
-    style.show(Text("\n" + verdict, "bold"))
+        show_findings([f"TERM={facts.entry.name}", *filter(None, [facts.name]), facts.locale], found)
+    return 1 if any(finding.severity == FAULT for finding in found) else 0
 
 
 COMMANDS = [

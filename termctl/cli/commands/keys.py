@@ -1,34 +1,36 @@
 from __future__ import annotations
 
-from termctl.cli import options, output
-from termctl.cli.printer import Printer, stream_format
-from termctl.cli.spec import Call, Command
+from termctl.cli.commands.common import Printing, load_entry
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command
+from termctl.cli.views import output
 from termctl.keys import names
 from termctl.keys.curses_view import CursesView
 from termctl.keys.encoder import Encoder, Form
 from termctl.keys.key_spelling import NAMED_KEYS, parse_chord
-from termctl.keys.notation import visible
-from termctl.terminfo.entry import Entry
 from termctl.tty.switches import PROTOCOLS
 
 
 def _run(call: Call) -> int:
     chords = [parse_chord(options.as_text(spelling)) for spelling in call.operands]
-    entry = options.load_entry(call)
-    keypad = options.keypad_is_on(call)
-    encoder = Encoder(entry, output.ENCODING, keypad=keypad)
+    printing = Printing(call)
+    entry = load_entry(call.get(options.TERM))
+    encoder = Encoder(entry, output.ENCODING, keypad=printing.keypad)
     forms = [] if chords else _all_forms(encoder)
     status = 0
     for chord in chords:
-        forms += (found := encoder.forms(*chord))
+        found = encoder.forms(*chord)
+        forms += found
         if not found:
             output.tell(f"{entry.name} has no sequence for {names.chord_name(*chord)}; try it in watch-keys")
             status = 1
-    if stream_format(call) == "table" and not call["bind"]:
-        _show_table(forms, entry, keypad)
+    if printing.format == "table" and not printing.bind:
+        from termctl.cli.views.keys import show_forms
+
+        show_forms(forms, CursesView(entry, output.ENCODING, keypad=printing.keypad))
         return status
-    printer = Printer(stream_format(call), entry, keypad=keypad, bind=call["bind"])
-    if call["bind"]:  # one form's lines cover both keypad modes
+    printer = printing.printer(entry)
+    if printing.bind:  # one form's lines cover both keypad modes
         covered = {form.event.name for form in forms if form.when == "keypad-on"}
         forms = [form for form in forms if form.when != "keypad-off" or form.event.name not in covered]
     for form in forms:
@@ -45,28 +47,6 @@ def _all_forms(encoder: Encoder) -> list[Form]:
     }
     in_order = sorted(chords, key=lambda chord: (order.get(chord[0], len(order)), chord))
     return [form for chord in in_order for form in encoder.forms(*chord) if form.when not in PROTOCOLS]
-
-
-def _show_table(forms: list[Form], entry: Entry, keypad: bool) -> None:
-    from rich.table import Table
-    from rich.text import Text
-
-    from termctl.cli import style
-
-    view = CursesView(entry, output.ENCODING, keypad=keypad)
-    table = Table(box=None, pad_edge=False)
-    for heading in ("KEY", "SENDS", "CAP", "HEX", "WHEN"):
-        table.add_column(heading, overflow="fold")
-    for event, when in forms:
-        table.add_row(
-            Text(event.name, "bold cyan"),
-            "".join(view.unctrl(event.raw)),
-            visible(view.cap(event.raw) or ""),
-            Text(event.raw.hex(" "), "dim"),
-            when,
-        )
-    if forms:
-        style.show(table)
 
 
 COMMANDS = [

@@ -2,60 +2,89 @@
 
 from __future__ import annotations
 
-from termctl.cli import options
-from termctl.cli.spec import Call, Command
+from termctl.cli.commands.common import driver_switches, load_entry, open_to_change
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command
 from termctl.errors import UsageError, quoted
 from termctl.tty import modes, signals, switches
-from termctl.tty.settings import Settings, require_accepted
+from termctl.tty.device import Device
+from termctl.tty.settings import require_accepted
+from termctl.tty.switches import Switch
 
 _LINE_MODES = ("raw", "cbreak", "halfdelay")
-_VIEW_OPTIONS = [*options.WATCHING, options.LINE_MODE]
+_SWITCH_OPTIONS = {"echo": options.ECHO, "keypad": options.KEYPAD}
+_VIEW_OPTIONS = [*options.WATCHING, options.RAW]
 
 
 def _run(call: Call) -> int:
     name = call.command.name
     tenths, state = _parse_operands(name, call.operands)
     on = state != "off"
-    if name not in _LINE_MODES and call.options.setdefault(name, on) != on:
-        raise UsageError(f"--{'no-' * on}{name} contradicts `{name} {'on' if on else 'off'}`; leave it out")
+    if name in _SWITCH_OPTIONS:
+        call = _with_own_switch(call, on)
     if call.program is None and state is None:
-        from termctl.cli.watch import watch
+        from termctl.cli.commands.watch import watch
 
-        return watch(call, name if name in _LINE_MODES else "raw" if call["raw"] else "cbreak", tenths)
+        if name in _LINE_MODES:
+            return watch(call, name, tenths)
+        return watch(call, "raw" if call.get(options.RAW) else "cbreak")
 
-    for option in _VIEW_OPTIONS:
-        if option.name in call.options:
-            raise UsageError(f"{option.flags[0]} is for trying a mode; it goes with neither on, off nor --")
+    if flag := call.first_given(_VIEW_OPTIONS):
+        raise UsageError(f"{flag} is for trying a mode; it goes with neither on, off nor --")
     if call.program == []:
-        raise UsageError(
-            f"a program must follow --, as in: termctl {' '.join([name, *call.operands])} -- cat"
-        )
-    line = "" if name not in _LINE_MODES else name if on else f"no{name}"
-
-    def mode(settings: Settings) -> Settings:
-        return modes.combine(settings, line, tenths, call.options)
-
-    device = options.open_to_change(call)
-    named = [switch for switch in ("keypad", "meta") if switch in call.options]
-    entry = options.load_entry(call) if named else None
-    sequences = {switch: switches.capability(entry, switch, call[switch]) for switch in named if entry}
+        example = " ".join(["termctl", name, *call.operands, "-- cat"])
+        raise UsageError(f"a program must follow --, as in: {example}")
+    line = None
+    if name in _LINE_MODES:
+        line = name if on else f"no{name}"
+    mode = modes.Combination(line, driver_switches(call), tenths)
+    device = open_to_change(call.get(options.TTY))
+    emulator = _emulator_switches(call)
     if call.program is None:
-        wanted = mode(device.settings())
-        accepted = device.apply(wanted)
-        device.write(b"".join(enter for enter, _ in sequences.values()))
-        require_accepted(wanted, accepted)
-        return 0
+        return _switch(device, mode, emulator)
+    return _run_program(device, mode, emulator, call.program)
 
+
+def _with_own_switch(call: Call, on: bool) -> Call:
+    """Return the call with the option that the command stands for: `echo off` has --no-echo."""
+    name = call.command.name
+    option = _SWITCH_OPTIONS[name]
+    if call.get(option) not in (None, on):
+        flag, state = (f"--no-{name}", "on") if on else (f"--{name}", "off")
+        raise UsageError(f"{flag} contradicts `{name} {state}`; leave it out")
+    return call.with_value(option, on)
+
+
+def _emulator_switches(call: Call) -> dict[str, Switch]:
+    given = {option.name: call.get(option) for option in (options.KEYPAD, options.META)}
+    named = {name: on for name, on in given.items() if on is not None}
+    if not named:
+        return {}
+    entry = load_entry(call.get(options.TERM))
+    return {name: switches.capability(entry, name, on) for name, on in named.items()}
+
+
+def _switch(device: Device, mode: modes.Combination, emulator: dict[str, Switch]) -> int:
+    wanted = mode(device.settings())
+    accepted = device.apply(wanted)
+    device.write(b"".join(switch.enter for switch in emulator.values()))
+    require_accepted(wanted, accepted)
+    return 0
+
+
+def _run_program(
+    device: Device, mode: modes.Combination, emulator: dict[str, Switch], program: list[str]
+) -> int:
     from termctl.tty import child
     from termctl.tty.lease import Lease
 
     lease = Lease(device, whole=True)
     try:
         lease.change(mode)
-        for switch, (enter, leave) in sequences.items():
+        for name, switch in emulator.items():
             # The program may turn on what we turn off.
-            lease.switch(switch, enter, leave or enter)
-        status = child.run(lease, call.program)
+            lease.switch(name, Switch(switch.enter, switch.leave or switch.enter))
+        status = child.run(lease, program)
     finally:
         lease.end()
     if status < 0:
@@ -81,7 +110,7 @@ def _parse_operands(name: str, operands: list[str]) -> tuple[int, str | None]:
 
 def _command(name: str, help: str, example: tuple[str, str]) -> Command:
     has_tenths = name == "halfdelay"
-    invocation = f"termctl {name}{' 5' * has_tenths}"
+    invocation = f"termctl {name} 5" if has_tenths else f"termctl {name}"
     return Command(
         name,
         _run,
@@ -100,7 +129,7 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
             *(options.WATCHING if name in _LINE_MODES else _VIEW_OPTIONS),
             *options.GLOBAL,
         ],
-        operands=f"{'TENTHS ' * has_tenths}[on|off] [-- CMD...]",
+        operands="TENTHS [on|off] [-- CMD...]" if has_tenths else "[on|off] [-- CMD...]",
         count=(1, 2) if has_tenths else (0, 1),
         choices=("on", "off"),
         runs_program=True,

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from termctl.cli import options, output
-from termctl.cli.spec import Call, Command
+from termctl.cli.commands.common import open_to_change
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command
+from termctl.cli.views import output
 from termctl.terminfo import database
 from termctl.terminfo.padding import unpadded
 from termctl.tty import modes, state_word, switches
@@ -12,23 +14,23 @@ from termctl.tty.settings import require_accepted
 
 
 def _save(call: Call) -> int:
-    output.line(state_word.to_word(Device.open(call["tty"]).settings()))
+    output.line(state_word.to_word(Device.open(call.get(options.TTY)).settings()))
     return 0
 
 
 def _restore(call: Call) -> int:
     # Unquoted, a word with a stray space in it arrives as several.
     wanted = state_word.from_word(" ".join(call.operands))
-    require_accepted(wanted, options.open_to_change(call).apply(wanted))
+    require_accepted(wanted, open_to_change(call.get(options.TTY)).apply(wanted))
     return 0
 
 
 def _reset(call: Call) -> int:
-    device = options.open_to_change(call)
+    device = open_to_change(call.get(options.TTY))
     wanted = modes.sane(device.settings())
     accepted = device.apply(wanted)
     device.restart_output()
-    entry = database.load_or_builtin(call["term"])
+    entry = database.load_or_builtin(call.get(options.TERM))
     if entry.name != "dumb":
         device.write(unpadded(entry, "rmkx") + unpadded(entry, "cnorm") + switches.ALL_OFF, urgent=True)
     require_accepted(wanted, accepted)
@@ -36,7 +38,7 @@ def _reset(call: Call) -> int:
 
 
 def _flush(call: Call) -> int:
-    options.open_to_change(call).discard_input()
+    open_to_change(call.get(options.TTY)).discard_input()
     return 0
 
 

@@ -1,21 +1,45 @@
 from __future__ import annotations
 
-from termctl.cli import options
-from termctl.cli.spec import Call, Command, Option
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.errors import UsageError
 from termctl.tty import modes
 from termctl.tty.device import Device
 from termctl.tty.lease import Lease
 
+_SECONDS = Option("--seconds", "How long to repaint. Default: 3.", metavar="SECONDS", convert=options.seconds)
+_FD = Option(
+    "--fd",
+    "The descriptor to check, as in typeahead(N); -1 for none. Default: the terminal.",
+    metavar="N",
+    convert=lambda text: options.whole_number(text, -1),
+)
+_FLUSH = flag("--flush", "Discard the typeahead with flushinp at the end.")
+_CHECK = flag("--check", "Exit 0 if input is waiting, even an unfinished line, else 1. Reads nothing.")
+
 
 def _run(call: Call) -> int:
-    if not call["check"]:
-        from termctl.cli.typeahead_trial import run_trial
+    if call.get(_CHECK):
+        if other := call.first_given([_FD, _FLUSH, options.REPORT_FORMAT, _SECONDS]):
+            raise UsageError(f"--check answers by exit status alone; leave out {other}")
+        return check(Device.open(call.get(options.TTY)))
 
-        return run_trial(call)
-    if others := set(call.options) & {"seconds", "fd", "flush", "format"}:
-        raise UsageError(f"--check answers by exit status alone; leave out --{min(others)}")
-    device = Device.open(call["tty"])
+    from termctl.cli.commands.typeahead_trial import Trial
+
+    seconds = call.get(_SECONDS)
+    trial = Trial(
+        tty=call.get(options.TTY),
+        term=call.get(options.TERM),
+        seconds=3.0 if seconds is None else seconds,
+        fd=call.get(_FD),
+        flush=bool(call.get(_FLUSH)),
+        as_json=call.get(options.REPORT_FORMAT) == "json",
+    )
+    trial.run()
+    return 0
+
+
+def check(device: Device) -> int:
     if device.has_input():
         return 0
     if not device.settings().has("ICANON") or device.is_background():
@@ -42,20 +66,6 @@ COMMANDS = [
             "termctl typeahead-test --fd -1": "The same with the check off",
             "termctl typeahead-test --check && termctl read-key": "Read a key only if one is waiting",
         },
-        options=[
-            Option(
-                "--seconds", "How long to repaint. Default: 3.", metavar="SECONDS", convert=options.seconds
-            ),
-            Option(
-                "--fd",
-                "The descriptor to check, as in typeahead(N); -1 for none. Default: the terminal.",
-                metavar="N",
-                convert=lambda text: options.whole_number(text, -1),
-            ),
-            Option("--flush", "Discard the typeahead with flushinp at the end."),
-            Option("--check", "Exit 0 if input is waiting, even an unfinished line, else 1. Reads nothing."),
-            options.REPORT_FORMAT,
-            *options.GLOBAL,
-        ],
+        options=[_SECONDS, _FD, _FLUSH, _CHECK, options.REPORT_FORMAT, *options.GLOBAL],
     )
 ]

@@ -1,10 +1,10 @@
-from termctl.cli import options
-from termctl.cli.spec import Call, Command
-from termctl.cli.watch import watch
+from termctl.cli.commands.watch import watch
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command
 
 
 def _run(call: Call) -> int:
-    return watch(call, "cbreak" if call["raw"] is False else "raw")
+    return watch(call, "cbreak" if call.get(options.RAW) is False else "raw")
 
 
 COMMANDS = [
@@ -21,6 +21,6 @@ COMMANDS = [
             "termctl watch-keys --bind zsh": "Print the line that binds each key",
             "termctl watch-keys --format json --until q": "Feed keys to a program",
         },
-        options=[*options.WATCHING, options.LINE_MODE, *options.MODES, *options.GLOBAL],
+        options=[*options.WATCHING, options.RAW, *options.MODES, *options.GLOBAL],
     )
 ]

@@ -1,0 +1,51 @@
+"""What several commands make of their calls."""
+
+from __future__ import annotations
+
+import os
+
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call
+from termctl.cli.views import output
+from termctl.cli.views.printer import Printer
+from termctl.terminfo import database
+from termctl.terminfo.entry import Entry
+from termctl.tty.device import Device
+
+
+def load_entry(term: str | None) -> Entry:
+    """Return the entry for `term` or $TERM, saying so if built-in knowledge has to stand in."""
+    entry = database.load_or_builtin(term)
+    if entry.problem:
+        output.tell(database.fallback_warning(entry))
+    return entry
+
+
+def open_to_change(tty: str | None) -> Device:
+    device = Device.open(tty)
+    device.require_foreground()
+    return device
+
+
+def driver_switches(call: Call) -> dict[str, bool]:
+    """Return those of the driver's switches that the call names."""
+    given = {option.name: call.get(option) for option in options.DRIVER_SWITCHES}
+    return {name: on for name, on in given.items() if on is not None}
+
+
+class Printing:
+    """How events are to be printed."""
+
+    def __init__(self, call: Call, default_format: str | None = None) -> None:
+        stream_format = "table" if os.isatty(output.STDOUT) else "tsv"
+        self.format = call.get(options.STREAM_FORMAT) or default_format or stream_format
+        self.keypad = call.get(options.KEYPAD) is not False
+        self.bind = call.get(options.BIND)
+
+    def printer(self, entry: Entry, *, timed: bool = False) -> Printer:
+        binder = None
+        if self.bind:
+            from termctl.bindings.binder import Binder
+
+            binder = Binder(self.bind, entry, output.ENCODING)
+        return Printer(self.format, entry, keypad=self.keypad, binder=binder, timed=timed)

@@ -1,0 +1,121 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import os
+
+from termctl.charset import locale_encoding
+from termctl.cli.parsing.spec import Option, choice, flag
+from termctl.errors import UsageError, quoted
+from termctl.terminfo import database
+from termctl.tty.switches import PROTOCOL_CHOICES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+FORMATS = ("table", "tsv", "json", "name", "keyname", "unctrl", "code", "hex")
+_LARGEST = 10**9
+
+
+def seconds(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = -1
+    if not 0 <= value <= _LARGEST:  # also false for NaN
+        raise UsageError(f"{quoted(text)} is not a time; give seconds, such as 2 or 0.5")
+    return value
+
+
+def whole_number(text: str, lowest: int = 0) -> int:
+    try:
+        value = int(text)
+    except ValueError:
+        value = lowest - 1
+    if not lowest <= value <= _LARGEST:
+        raise UsageError(f"{quoted(text)} is not a whole number from {lowest} to {_LARGEST}")
+    return value
+
+
+def as_text(argument: str) -> str:
+    """Read an argument in the terminal's encoding. Python may have taken it for another."""
+    return os.fsencode(argument).decode(locale_encoding(), "surrogateescape")
+
+
+def key_list(text: str) -> list[str]:
+    from termctl.keys.key_spelling import parse_keys
+
+    return parse_keys(as_text(text))
+
+
+def _terminal_type(text: str) -> str:
+    if not database.is_valid_name(text):
+        raise UsageError(f"{quoted(text)} is not a terminal type; give a name such as xterm, with no slash")
+    return text
+
+
+def format_option(default: str) -> Option[str]:
+    return choice("--format", f"How to print an event. Default: {default}.", FORMATS)
+
+
+TTY = Option(
+    "--tty",
+    "The terminal. Default: standard input, else /dev/tty.",
+    metavar="PATH",
+    convert=str,
+    completes="file",
+)
+TERM = Option(
+    "--term", "The terminal type. Default: $TERM.", metavar="NAME", convert=_terminal_type, completes="term"
+)
+GLOBAL = [TTY, TERM]
+
+STREAM_FORMAT = format_option("table on a terminal, else tsv")
+REPORT_FORMAT = choice("--format", "How to print the report. Default: table.", ("table", "json"))
+BIND = choice(
+    "--bind",
+    "Also print a line that binds the key in that program.",
+    ("bash", "inputrc", "zsh", "fish", "tmux", "vim"),
+)
+ASSUMED_KEYPAD = flag("--keypad/--no-keypad", "Take the keypad mode to be on (the default) or off.")
+
+RAW = flag("--raw/--cbreak", "In raw mode Ctrl-C is a key; in cbreak mode it interrupts.")
+ECHO = flag("--echo/--no-echo", "Show what is typed.")
+KEYPAD = flag("--keypad/--no-keypad", "Have cursor and keypad keys send what terminfo lists.")
+META = flag("--meta/--no-meta", "Take eight bits of each byte, or seven.")
+NL = flag("--nl/--no-nl", "Turn CR into LF.")
+QIFLUSH = flag(
+    "--qiflush/--no-qiflush --intrflush/--no-intrflush", "Have Ctrl-C discard queued input and output."
+)
+MODES = [ECHO, KEYPAD, META, NL, QIFLUSH]
+DRIVER_SWITCHES = [ECHO, META, NL, QIFLUSH]
+
+TIMEOUT = Option(
+    "--timeout", "Exit 1 after this long with no key; 0 only polls.", metavar="SECONDS", convert=seconds
+)
+ESC_DELAY = Option(
+    "--esc-delay",
+    "The wait after a lone Escape. Default: $ESCDELAY, else 25, or 100 under ssh.",
+    metavar="MS",
+    convert=whole_number,
+)
+NOTIMEOUT = flag("--notimeout", "Wait for the rest of a sequence without limit.")
+PROTOCOL = choice(
+    "--protocol",
+    "The key protocol to ask for; auto takes the best there is. Default: legacy, which asks nothing.",
+    PROTOCOL_CHOICES,
+)
+REPORTS = [
+    flag("--mouse", "Turn mouse reports on."),
+    flag("--paste", "Turn bracketed paste on."),
+    flag("--focus", "Turn focus reports on."),
+]
+READING: list[Option[Any]] = [TIMEOUT, ESC_DELAY, NOTIMEOUT, PROTOCOL, *REPORTS, BIND]
+
+COUNT = Option("--count", "Stop after N events.", metavar="N", convert=lambda text: whole_number(text, 1))
+UNTIL = Option(
+    "--until", "Stop at this key, or at one of a list.", metavar="KEY", convert=key_list, completes="key"
+)
+QUIET = flag("--quiet", "Leave out the hint on how to quit, and the table's notes.")
+WATCHING: list[Option[Any]] = [STREAM_FORMAT, COUNT, UNTIL, QUIET, *READING]

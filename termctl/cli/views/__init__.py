@@ -1,0 +1,1 @@
+"""Tables, formats and styles. They take values, never a call."""

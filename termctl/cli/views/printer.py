@@ -1,0 +1,77 @@
+"""Print events in the format that was asked for."""
+
+from __future__ import annotations
+
+from termctl.cli.views import output
+from termctl.keys.events import Event
+from termctl.terminfo.entry import Entry
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from termctl.bindings.binder import Binder
+
+_MAX_CACHED_LINES = 2048
+_MAX_CACHED_BYTES = 16
+
+
+class Printer:
+    """It imports only what its format needs: a plain `read-key` needs nothing."""
+
+    def __init__(
+        self, format: str, entry: Entry, *, keypad: bool, binder: Binder | None, timed: bool = False
+    ) -> None:
+        self.format = format
+        self.table = None
+        self._binder = binder
+        self._lines: dict[bytes, tuple[Event, bytes]] = {}
+        if format != "name":
+            from termctl.keys.curses_view import CursesView
+
+            self._view = CursesView(entry, output.ENCODING, keypad=keypad)
+        if format == "table":
+            from termctl.cli.views.table import Table
+
+            self.table = Table(self._view, timed=timed)
+
+    def print(self, event: Event) -> None:
+        # The decoder hands out the same object each time that a key is pressed.
+        cached = self._lines.get(event.raw) if len(event.raw) <= _MAX_CACHED_BYTES else None
+        if cached and cached[0] is event:
+            output.write(cached[1])
+        elif self.table or len(event.raw) > _MAX_CACHED_BYTES:
+            self.print_with(event)
+        else:
+            if len(self._lines) == _MAX_CACHED_LINES:
+                self._lines.clear()
+            line = output.encode("".join(self._pieces(event, {})))
+            self._lines[event.raw] = event, line
+            output.write(line)
+
+    def print_all(self, events: Iterable[Event]) -> None:
+        for event in events:
+            self.print(event)
+
+    def print_with(self, event: Event, **extra_json: object) -> None:
+        for piece in self._pieces(event, extra_json):
+            output.write(output.encode(piece))
+
+    def _pieces(self, event: Event, extra_json: dict[str, object]) -> Iterator[str]:
+        bindings = self._binder.lines(event) if self._binder else []
+        if self.table:
+            yield self.table.row(event)
+        elif self.format == "name":
+            yield event.name + "\n"
+        else:
+            from termctl.cli.views import formats
+
+            if self.format == "json":
+                if self._binder:
+                    extra_json = extra_json | {"bind": bindings}
+                yield from formats.json_line(event, self._view, extra_json)
+                return
+            yield from formats.plain_line(self.format, event, self._view)
+        indent = "  " if self.table else ""
+        for binding in bindings:
+            yield f"{indent}{binding}\n"

@@ -1,0 +1,178 @@
+"""A terminal's modes, reports and reads together: what `Terminal` and the commands are built on."""
+
+from __future__ import annotations
+
+import os
+
+from termctl.errors import TerminalError, UsageError, quoted
+from termctl.keys import names
+from termctl.keys.decoder import Decoder
+from termctl.keys.events import Event, KeyEvent, ReplyEvent, is_press
+from termctl.terminfo.entry import Entry
+from termctl.tty import modes, signals, switches
+from termctl.tty.device import Device
+from termctl.tty.lease import Lease
+from termctl.tty.reader import Reader
+from termctl.tty.settings import Settings
+from termctl.tty.signals import signal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+_SIGNAL_KEYS = {"intr": signal.SIGINT, "quit": signal.SIGQUIT, "susp": signal.SIGTSTP}
+
+
+class Console:
+    """It owns `device`, and undoes every change at `close` and on every other way out.
+
+    `before_waiting` runs whenever a read is about to sleep. `last_words` gets the unread events if the
+    process ends with no `close`, as by a signal.
+    """
+
+    def __init__(
+        self,
+        device: Device,
+        entry: Entry,
+        *,
+        encoding: str | None = None,
+        guardian: bool = True,
+        before_waiting: Callable[[], None] | None = None,
+        last_words: Callable[[list[Event]], None] | None = None,
+    ) -> None:
+        self.device = device
+        self.entry = entry
+        self._decoder = Decoder(entry, encoding=encoding)
+        self._lease = Lease(device, guardian=guardian, settle=self._settle, after_end=self._collect_unread)
+        self.reader = Reader(self._lease, self._decoder, before_waiting)
+        self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
+        self._last_words = last_words
+        self._keypad: bool | None = None
+        self._has_keys_from_before_keypad = False
+        self._lf_is_enter = False
+        self._had_reports = False
+        self._follow(device.settings())
+
+    def __enter__(self) -> Console:
+        signals.register(self._lease)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._last_words = None
+        try:
+            if self.device.control is not None and not self.device.is_background():
+                self.reader.finish()
+        except TerminalError:
+            pass
+        finally:
+            try:
+                self._lease.end()
+            finally:
+                self.device.close()
+
+    def change(self, mode: Callable[[Settings], Settings], *, lf_is_enter: bool = False) -> None:
+        """Put the driver in a mode. With `lf_is_enter`, LF is Enter even where the driver leaves CR alone."""
+        self._lf_is_enter = lf_is_enter
+        self._follow(self._lease.change(mode))
+
+    def keypad(self, on: bool) -> None:
+        self._has_keys_from_before_keypad = self.device.has_input()
+        self._lease.switch("keypad", switches.capability(self.entry, "keypad", on))
+        self._keypad = on
+        self._follow(self.settings)
+
+    def meta(self, on: bool) -> None:
+        """Switch the emulator's side of it. The driver's is `modes.meta`."""
+        self._lease.switch("meta", switches.capability(self.entry, "meta", on))
+
+    def protocol(self, name: str) -> str:
+        """Ask for a key protocol, or with auto for the best. Return which."""
+        if name not in switches.PROTOCOL_CHOICES:
+            raise UsageError(f"unknown protocol {quoted(name)}; use {', '.join(switches.PROTOCOL_CHOICES)}")
+        self._lease.unswitch("protocol")
+        if name == "auto":
+            name = self._best_protocol()
+        if name != "legacy":
+            self._had_reports = True
+            self._lease.switch("protocol", switches.PROTOCOLS[name])
+        return name
+
+    def report(self, name: str, on: bool) -> None:
+        if on:
+            self._had_reports = True
+            self._lease.switch(name, switches.REPORTS[name])
+        else:
+            self._lease.unswitch(name)
+
+    def ask(self, queries: bytes, decoder: Decoder | None = None) -> list[ReplyEvent]:
+        with signals.Deferred():  # ending now would leave the answers to the shell
+            before = self.device.settings()
+            self._lease.change(modes.quiet)
+            try:
+                return self.reader.ask(queries, decoder)
+            finally:
+                self._lease.change(lambda _: before)
+
+    def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
+        """As `Reader.next_event`, but Ctrl-C and its kind act even if a protocol hides them."""
+        self.device.require_open()
+        while True:
+            if self._has_keys_from_before_keypad and not self.device.has_input():
+                self._has_keys_from_before_keypad = False
+                self._follow(self.settings)
+            event = self.reader.next_event(timeout, watched)
+            number = self._signal_for(event) if event and self._has_signals else None
+            if number is None:
+                return event
+            is_our_job = self.device.foreground_group() == os.getpgrp()
+            os.kill(0 if is_our_job else os.getpid(), number)
+
+    def _signal_for(self, event: Event) -> int | None:
+        if not (isinstance(event, KeyEvent) and event.modifiers == ("ctrl",) and is_press(event)):
+            return None
+        if len(event.raw) == 1:  # the driver did see it, and let it through
+            return None
+        byte = names.control_byte(event.key)
+        for name, number in _SIGNAL_KEYS.items():
+            if byte and byte == self.settings.character(name):
+                return number
+        return None
+
+    def _best_protocol(self) -> str:
+        kinds = [reply.kind for reply in self.ask(switches.KITTY_QUERY)]
+        if "keyboard_flags" in kinds:
+            return "kitty"
+        # Few terminals admit to modifyOtherKeys, and those without it ignore the request.
+        return "modify-other-keys" if kinds else "legacy"
+
+    def _follow(self, settings: Settings) -> None:
+        self.settings = settings
+        self._has_signals = settings.has("ISIG")
+        self._decoder.configure(
+            keypad=None if self._has_keys_from_before_keypad else self._keypad,
+            erase=settings.character("erase"),
+            lf_is_enter=self._lf_is_enter or settings.has("ICRNL"),
+        )
+
+    def _settle(self) -> None:
+        """Take in the reports that were on their way when they were turned off."""
+        if self._had_reports:
+            # A signal may have come in the middle of a feed, so the usual decoder is left alone.
+            erase = self.settings.character("erase")
+            self.ask(b"", Decoder(self.entry, encoding=self._decoder.encoding, erase=erase))
+
+    def _collect_unread(self) -> None:
+        events = self.reader.take_unread()
+        if self._had_reports:
+            events = [event for event in events if _was_typed(event)]
+        self.unread += events
+        self._had_reports = False
+        if self._last_words:
+            self._last_words(self.unread)
+
+
+def _was_typed(event: Event) -> bool:
+    return is_press(event) or event.type in ("paste", "unknown", "invalid")
