@@ -20,8 +20,9 @@ format: $(VENV)/.check
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-stress: $(VENV)/.test  ## Fatal signals at random moments
+stress: $(VENV)/.test  ## Fatal signals at random moments, and scripts that end under a hold
 	$(BIN)/pytest -qs tests/cli/test_leaving.py -k random_moments --signal-runs 1000
+	$(BIN)/pytest -q tests/cli/test_hold.py -k next_prompt --hold-runs 200
 
 fuzz: $(VENV)/.test
 	$(BIN)/pytest -q -n auto tests/test_fuzz.py --fuzz-runs 100000

@@ -4,11 +4,13 @@ import platform
 import sys
 
 import decoding
+import holding
 import interactive
 import startup
 
 BENCHMARKS = {
     "startup": startup.measure,
+    "hold": holding.measure,
     "decoding": decoding.measure_against_peers,
     "scaling": decoding.measure_scaling,
     "memory": decoding.measure_memory,

@@ -14,7 +14,7 @@ _termctl() {
         word=${COMP_WORDS[index]}
         if [[ -z $command && $word != -* && $word != = ]]; then
             [[ ${COMP_WORDS[index-1]} =~ ^(--tty|--term|=)$ ]] || command=$word
-        elif [[ $word == -- && $command =~ ^(raw|cbreak|halfdelay|echo|keypad)$ ]]; then
+        elif [[ $word == -- && $command =~ ^(raw|cbreak|cooked|halfdelay|echo|keypad)$ ]]; then
             runs_program=yes
             break
         fi
@@ -30,14 +30,17 @@ _termctl() {
         return
     fi
     case $command in
-        '') options='--tty --term --version --help' words='watch-keys read-key raw cbreak halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
+        '') options='--tty --term --version --help' words='watch-keys read-key hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
         watch-keys) options='--format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
-        read-key) options='--prompt --accept --format --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
-        raw) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
-        cbreak) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
-        halfdelay) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
-        echo) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --tty --term --help' words='on off' ;;
-        keypad) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --tty --term --help' words='on off' ;;
+        read-key) options='--prompt --accept --default --resize --format --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
+        hold) options='--raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --esc-delay --notimeout --protocol --mouse --paste --focus --tty --term --help' words='' ;;
+        release) options=--help words='' ;;
+        raw) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
+        cbreak) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
+        cooked) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
+        halfdelay) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --tty --term --help' words='on off' ;;
+        echo) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --tty --term --help' words='on off' ;;
+        keypad) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --raw --cbreak --tty --term --help' words='on off' ;;
         status) options='--format --is --tty --help' words='' ;;
         save) options='--tty --help' words='' ;;
         restore) options='--tty --help' words='' ;;
@@ -48,19 +51,19 @@ _termctl() {
         keys) options='--format --keypad --no-keypad --bind --term --help' words=@key ;;
         doctor) options='--format --tty --term --help' words='' ;;
         completion) options='--list --help' words='bash zsh fish' ;;
-        help) options=--help words='watch-keys read-key raw cbreak halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
+        help) options=--help words='watch-keys read-key hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
     esac
     [[ $current == -* || -z $words ]] && words=$options
     case $command:$previous in
-        :--tty | watch-keys:--tty | read-key:--tty | raw:--tty | cbreak:--tty | halfdelay:--tty | echo:--tty | keypad:--tty | status:--tty | save:--tty | restore:--tty | reset:--tty | flush:--tty | typeahead-test:--tty | doctor:--tty) words=@file ;;
-        :--term | watch-keys:--term | read-key:--term | raw:--term | cbreak:--term | halfdelay:--term | echo:--term | keypad:--term | reset:--term | typeahead-test:--term | decode:--term | keys:--term | doctor:--term) words=@term ;;
-        watch-keys:--format | read-key:--format | raw:--format | cbreak:--format | halfdelay:--format | echo:--format | keypad:--format | decode:--format | keys:--format) words='table tsv json name keyname unctrl code hex' ;;
-        watch-keys:--count | watch-keys:--timeout | watch-keys:--esc-delay | read-key:--prompt | read-key:--timeout | read-key:--esc-delay | raw:--count | raw:--timeout | raw:--esc-delay | cbreak:--count | cbreak:--timeout | cbreak:--esc-delay | halfdelay:--count | halfdelay:--timeout | halfdelay:--esc-delay | echo:--count | echo:--timeout | echo:--esc-delay | keypad:--count | keypad:--timeout | keypad:--esc-delay | typeahead-test:--seconds | typeahead-test:--fd) words='' ;;
-        watch-keys:--until | read-key:--accept | raw:--until | cbreak:--until | halfdelay:--until | echo:--until | keypad:--until) words=@key ;;
-        watch-keys:--protocol | read-key:--protocol | raw:--protocol | cbreak:--protocol | halfdelay:--protocol | echo:--protocol | keypad:--protocol) words='legacy auto kitty kitty-all modify-other-keys' ;;
-        watch-keys:--bind | read-key:--bind | raw:--bind | cbreak:--bind | halfdelay:--bind | echo:--bind | keypad:--bind | decode:--bind | keys:--bind) words='bash inputrc zsh fish tmux vim' ;;
+        :--tty | watch-keys:--tty | read-key:--tty | hold:--tty | raw:--tty | cbreak:--tty | cooked:--tty | halfdelay:--tty | echo:--tty | keypad:--tty | status:--tty | save:--tty | restore:--tty | reset:--tty | flush:--tty | typeahead-test:--tty | doctor:--tty) words=@file ;;
+        :--term | watch-keys:--term | read-key:--term | hold:--term | raw:--term | cbreak:--term | cooked:--term | halfdelay:--term | echo:--term | keypad:--term | reset:--term | typeahead-test:--term | decode:--term | keys:--term | doctor:--term) words=@term ;;
+        watch-keys:--format | read-key:--format | raw:--format | cbreak:--format | cooked:--format | halfdelay:--format | echo:--format | keypad:--format | decode:--format | keys:--format) words='table tsv json name text keyname unctrl code hex' ;;
+        watch-keys:--count | watch-keys:--timeout | watch-keys:--esc-delay | read-key:--prompt | read-key:--timeout | read-key:--esc-delay | hold:--char | hold:--esc-delay | raw:--char | raw:--count | raw:--timeout | raw:--esc-delay | cbreak:--char | cbreak:--count | cbreak:--timeout | cbreak:--esc-delay | cooked:--char | cooked:--count | cooked:--timeout | cooked:--esc-delay | halfdelay:--char | halfdelay:--count | halfdelay:--timeout | halfdelay:--esc-delay | echo:--char | echo:--count | echo:--timeout | echo:--esc-delay | keypad:--char | keypad:--count | keypad:--timeout | keypad:--esc-delay | typeahead-test:--seconds | typeahead-test:--fd) words='' ;;
+        watch-keys:--until | read-key:--accept | read-key:--default | raw:--until | cbreak:--until | cooked:--until | halfdelay:--until | echo:--until | keypad:--until) words=@key ;;
+        watch-keys:--protocol | read-key:--protocol | hold:--protocol | raw:--protocol | cbreak:--protocol | cooked:--protocol | halfdelay:--protocol | echo:--protocol | keypad:--protocol) words='legacy auto kitty kitty-all modify-other-keys' ;;
+        watch-keys:--bind | read-key:--bind | raw:--bind | cbreak:--bind | cooked:--bind | halfdelay:--bind | echo:--bind | keypad:--bind | decode:--bind | keys:--bind) words='bash inputrc zsh fish tmux vim' ;;
         status:--format | typeahead-test:--format | doctor:--format) words='table json' ;;
-        status:--is) words='raw cbreak cooked halfdelay echo nl meta qiflush' ;;
+        status:--is) words='raw cbreak cooked halfdelay echo nl meta qiflush signals flow-control' ;;
         completion:--list) words='key term' ;;
     esac
     case $words in

@@ -1,6 +1,9 @@
 #!/bin/sh
 # A yes/no question that answers no by itself: confirm.sh 'Deploy?' 10 && deploy
+eval "$(termctl hold)" || exit 1 # with no terminal to ask on, the answer is no
+
 left=${2:-5}
+key=
 while [ "$left" -gt 0 ]; do
     printf '\r%s [y/N] %s ' "${1:-Go on?}" "$left" >&2
     key=$(termctl read-key --accept y,Y,n,N,enter,escape --timeout 1)

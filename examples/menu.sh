@@ -3,8 +3,7 @@
 set -eu
 (($#)) || set -- apple pear plum
 
-# Hold the mode between reads, so that a fast key is never echoed.
-termctl status --is cbreak || exec termctl cbreak --no-echo -- bash "$0" "$@"
+eval "$(termctl hold)"
 
 items=("$@")
 chosen=0

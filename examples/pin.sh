@@ -2,10 +2,7 @@
 # Read a PIN, showing a star for each digit: pin=$(pin.sh)
 set -eu
 
-# Echo stays off between reads too, or a fast digit would show.
-if termctl status --is echo || termctl status --is cooked; then
-    exec termctl cbreak --no-echo -- sh "$0"
-fi
+eval "$(termctl hold)" # echo stays off between reads too
 
 pin=''
 printf 'PIN: ' >&2

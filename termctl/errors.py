@@ -19,12 +19,19 @@ class TerminalError(TermctlError):
     status = 3
 
 
+class NoTerminalError(TerminalError):
+    """The process has no terminal at all, as under cron."""
+
+
 class TerminfoError(TermctlError):
     """A terminfo entry is missing or damaged."""
 
 
 class Interrupted(Exception):
     """A read was cut short by another descriptor that it was watching. It is never shown."""
+
+    def __init__(self, ready: list[int]) -> None:
+        self.ready = ready
 
 
 class TerminfoWarning(UserWarning):

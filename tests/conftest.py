@@ -14,13 +14,14 @@ settings.load_profile("seeded")
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a system package")
     parser.addoption("--signal-runs", type=int, default=60, help="runs of the signal stress test")
+    parser.addoption("--hold-runs", type=int, default=16, help="scripts under each interactive shell")
     parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
 
 
 def pytest_configure():
     """Every test, and every program that it starts, sees the same plain environment."""
     for name in list(os.environ):
-        if name.startswith(("LC_", "SSH_", "TMUX", "TERMINFO")) or name in (
+        if name.startswith(("LC_", "SSH_", "TMUX", "TERMINFO", "TERMCTL")) or name in (
             "LINES",
             "COLUMNS",
             "ESCDELAY",

@@ -29,7 +29,19 @@ def run(arguments: list[str]) -> int:
         signals.die(signal.SIGPIPE)
     except TermctlError as error:
         output.tell(str(error))
-        return error.status
+        return _fail(arguments, error.status)
     except OSError as error:  # out of descriptors or of memory, say
         output.tell(f"the system refused: {error.strerror or error}")
-        return 3
+        return _fail(arguments, 3)
+
+
+def _fail(arguments: list[str], status: int) -> int:
+    """`eval "$(termctl hold)"` has the status of the code that it is given, and empty code succeeds."""
+    command = matcher.named_command(arguments)
+    if command and command.prints_code and not os.isatty(output.STDOUT):
+        from termctl.cli.shell.hold import START_VARIABLE, failure_code
+
+        if START_VARIABLE not in os.environ:
+            output.write(failure_code(status))
+            output.flush(patient=False)
+    return status

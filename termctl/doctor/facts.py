@@ -59,7 +59,7 @@ def gather(device: Device, entry: Entry) -> Facts:
             mode: facts.tmux[name] == "1" for mode, name in flags.items() if facts.tmux[name]
         }
         facts.name = "tmux"
-    if device.is_background():
+    if not device.claim_foreground():
         facts.not_asked = IN_BACKGROUND
     elif entry.name == "dumb":
         facts.not_asked = "TERM is dumb"

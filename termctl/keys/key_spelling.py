@@ -5,6 +5,7 @@ from termctl.keys import capabilities, names, reports, tables
 from termctl.keys.codes import KEY_CAPS, KEY_CODES
 from termctl.keys.events import Event, KeyEvent
 from termctl.keys.names import ALT, CTRL, SHIFT, Chord
+from termctl.keys.twins import plain_twin
 
 MAX_NAME = 100
 
@@ -100,6 +101,22 @@ def parse_chord(spelling: str) -> tuple[str, int, str]:
     return *names.normalize(key, modifiers | chord[1]), action
 
 
+def parse_byte(spelling: str) -> int:
+    """Return the one byte that a key sends, for the tty driver to look out for."""
+    key, modifiers, action = parse_chord(spelling)
+    byte = None
+    if modifiers == CTRL:
+        byte = names.control_byte(key)
+    elif not modifiers:
+        named = {"tab": 9, "enter": 13, "escape": 27, "space": 32, "backspace": 127}
+        byte = ord(key) if len(key) == 1 and key.isascii() else named.get(key)
+    if not byte or action != "press":
+        raise UsageError(
+            f"the driver cannot act on {quoted(spelling)}; give a key of one byte, such as ctrl+g"
+        )
+    return byte
+
+
 def _split_modifiers(text: str) -> tuple[list[str], str]:
     words: list[str] = []
     while True:
@@ -155,8 +172,8 @@ def parse_keys(spelling: str) -> list[str]:
 
 
 def matches(event: Event, name: str) -> bool:
-    """Tell whether `event` is the key called `name`, a repeat of it, or the same control byte."""
-    if event.name in (name, f"{name}:repeat"):
+    """Tell whether `event` is the key called `name`, its twin on the pad, a repeat, or the same byte."""
+    if {event.name, plain_twin(event).name} & {name, f"{name}:repeat"}:
         return True
     # Without a key protocol Ctrl-I arrives as Tab, and waiting for `ctrl+i` would never end.
     return (

@@ -27,7 +27,8 @@ class Console:
     """It owns `device`, and undoes every change at `close` and on every other way out.
 
     `before_waiting` runs whenever a read is about to sleep. `last_words` gets the unread events if the
-    process ends with no `close`, as by a signal.
+    process ends with no `close`, as by a signal. `already_on` holds the sequences of the switches that
+    someone else keeps on, which are neither sent nor undone. `whole` and `folder` are as for `Lease`.
     """
 
     def __init__(
@@ -39,13 +40,24 @@ class Console:
         guardian: bool = True,
         before_waiting: Callable[[], None] | None = None,
         last_words: Callable[[list[Event]], None] | None = None,
+        already_on: Sequence[bytes] = (),
+        whole: bool = False,
+        folder: str | None = None,
     ) -> None:
         self.device = device
         self.entry = entry
         self._decoder = Decoder(entry, encoding=encoding)
-        self._lease = Lease(device, guardian=guardian, settle=self._settle, after_end=self._collect_unread)
-        self.reader = Reader(self._lease, self._decoder, before_waiting)
+        self.lease = Lease(
+            device,
+            whole=whole,
+            guardian=guardian,
+            settle=self._settle,
+            after_end=self._collect_unread,
+            folder=folder,
+        )
+        self.reader = Reader(self.lease, self._decoder, before_waiting)
         self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
+        self.already_on = set(already_on)
         self._last_words = last_words
         self._keypad: bool | None = None
         self._has_keys_from_before_keypad = False
@@ -54,7 +66,7 @@ class Console:
         self._follow(device.settings())
 
     def __enter__(self) -> Console:
-        signals.register(self._lease)
+        signals.register(self.lease)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -69,52 +81,74 @@ class Console:
             pass
         finally:
             try:
-                self._lease.end()
+                self.lease.end()
             finally:
                 self.device.close()
 
     def change(self, mode: Callable[[Settings], Settings], *, lf_is_enter: bool = False) -> None:
         """Put the driver in a mode. With `lf_is_enter`, LF is Enter even where the driver leaves CR alone."""
         self._lf_is_enter = lf_is_enter
-        self._follow(self._lease.change(mode))
+        self._follow(self.lease.change(mode))
 
     def keypad(self, on: bool) -> None:
-        self._has_keys_from_before_keypad = self.device.has_input()
-        self._lease.switch("keypad", switches.capability(self.entry, "keypad", on))
+        switch = switches.capability(self.entry, "keypad", on)
+        self._has_keys_from_before_keypad = switch.enter not in self.already_on and self.device.has_input()
+        self._switch("keypad", switch)
         self._keypad = on
         self._follow(self.settings)
 
     def meta(self, on: bool) -> None:
         """Switch the emulator's side of it. The driver's is `modes.meta`."""
-        self._lease.switch("meta", switches.capability(self.entry, "meta", on))
+        self._switch("meta", switches.capability(self.entry, "meta", on))
 
     def protocol(self, name: str) -> str:
         """Ask for a key protocol, or with auto for the best. Return which."""
         if name not in switches.PROTOCOL_CHOICES:
             raise UsageError(f"unknown protocol {quoted(name)}; use {', '.join(switches.PROTOCOL_CHOICES)}")
-        self._lease.unswitch("protocol")
+        self.lease.unswitch("protocol")
         if name == "auto":
             name = self._best_protocol()
         if name != "legacy":
-            self._had_reports = True
-            self._lease.switch("protocol", switches.PROTOCOLS[name])
+            self._switch("protocol", switches.PROTOCOLS[name])
         return name
 
     def report(self, name: str, on: bool) -> None:
         if on:
-            self._had_reports = True
-            self._lease.switch(name, switches.REPORTS[name])
+            self._switch(name, switches.REPORTS[name])
         else:
-            self._lease.unswitch(name)
+            self.lease.unswitch(name)
+
+    def keep_switches(self) -> None:
+        """Have the switches that are on stay on through `rewind`."""
+        self.already_on.update(self.lease.keep_switches())
+
+    def rewind(self, settings: Settings) -> None:
+        """Go back to the kept switches, and to these settings of the driver."""
+        if self.lease.rewind_switches() and not self.device.is_background():
+            self._settle()
+            self._collect_unread()
+        self._keypad = None
+        if self.settings != settings:
+            self.change(lambda _: settings)
+
+    def take_unread(self) -> list[Event]:
+        events = self.unread + self.reader.take_unread()
+        self.unread.clear()
+        return events
+
+    def discard_input(self) -> None:
+        self.device.require_foreground()
+        self.device.discard_input()
+        self.reader.take_unread()
 
     def ask(self, queries: bytes, decoder: Decoder | None = None) -> list[ReplyEvent]:
         with signals.Deferred():  # ending now would leave the answers to the shell
             before = self.device.settings()
-            self._lease.change(modes.quiet)
+            self.lease.change(modes.quiet)
             try:
                 return self.reader.ask(queries, decoder)
             finally:
-                self._lease.change(lambda _: before)
+                self.lease.change(lambda _: before)
 
     def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """As `Reader.next_event`, but Ctrl-C and its kind act even if a protocol hides them."""
@@ -140,6 +174,11 @@ class Console:
             if byte and byte == self.settings.character(name):
                 return number
         return None
+
+    def _switch(self, name: str, switch: switches.Switch) -> None:
+        if switch.enter not in self.already_on:
+            self._had_reports |= name in switches.REPORTING
+            self.lease.switch(name, switch)
 
     def _best_protocol(self) -> str:
         kinds = [reply.kind for reply in self.ask(switches.KITTY_QUERY)]
@@ -169,7 +208,7 @@ class Console:
         if self._had_reports:
             events = [event for event in events if _was_typed(event)]
         self.unread += events
-        self._had_reports = False
+        self._had_reports = self.lease.has_kept(switches.REPORTING)
         if self._last_words:
             self._last_words(self.unread)
 

@@ -7,7 +7,8 @@ import os
 import select
 import termios
 
-from termctl.errors import TerminalError, quoted
+from termctl.errors import NoTerminalError, TerminalError, quoted
+from termctl.tty import signals, system
 from termctl.tty.settings import Settings
 
 _OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
@@ -41,6 +42,18 @@ def _reopen(fd: int) -> int | None:
         return None
 
 
+def _writable_copy(fd: int) -> int:
+    """For a terminal that we may not open, as after `su`, and that was handed to us perhaps read-only."""
+    import fcntl
+
+    for candidate in (fd, 2, 1):
+        if not os.isatty(candidate) or system.device_number(candidate) != system.device_number(fd):
+            continue
+        if fcntl.fcntl(candidate, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY:
+            return os.dup(candidate)
+    return os.open(os.devnull, os.O_WRONLY)  # keys can be read without sending anything
+
+
 class Device:
     """Where keys come from and control sequences go to. It owns its descriptors."""
 
@@ -58,13 +71,16 @@ class Device:
         if isinstance(tty, int):
             if not os.isatty(tty):
                 raise TerminalError(f"descriptor {tty} is not a terminal; pass one that is")
-            return cls.borrow(tty, tty)
+            reopened = _reopen(tty)
+            return cls(os.dup(tty), _writable_copy(tty)) if reopened is None else cls(reopened, reopened)
         path = "/dev/tty" if tty is None else os.fspath(tty)
         try:
             fd = os.open(path, _OPEN_FLAGS)
         except OSError as error:
             if tty is None:
-                raise TerminalError("there is no terminal here; run in one, or name one with --tty") from None
+                raise NoTerminalError(
+                    "there is no terminal here; run in one, or name one with --tty"
+                ) from None
             raise TerminalError(
                 f"cannot open {quoted(path)}: {error.strerror}; `tty` prints a path"
             ) from None
@@ -197,7 +213,17 @@ class Device:
     def is_background(self) -> bool:
         return self.foreground_group() not in (None, os.getpgrp())
 
+    def claim_foreground(self) -> bool:
+        """Tell whether we are in the foreground, after asking for it where asking is all that it takes."""
+        if not self.is_background():
+            return True
+        from termctl.tty.processes import gets_terminal_on_demand
+
+        if gets_terminal_on_demand(os.getpid()):
+            signals.stop_job_for_terminal()
+        return not self.is_background()
+
     def require_foreground(self) -> None:
         self.require_open()
-        if self.is_background():
+        if not self.claim_foreground():
             raise TerminalError("cannot use the terminal from the background; run termctl in the foreground")

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import marshal
 import os
-import termios
 
+from termctl.errors import TerminalError
+from termctl.tty import system
 from termctl.tty.device import Device
 from termctl.tty.settings import Settings
 from termctl.tty.signals import signal
@@ -14,11 +15,26 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-_PLAN_SIZE = 2048
+
+_SIZE_BYTES = 4
+
+
+def remove_folder(folder: str) -> None:
+    """Remove a folder of files. It moves first, so that nobody adds to it by its name meanwhile."""
+    moved = folder + ".gone"
+    try:
+        os.rename(folder, moved)
+        for name in os.listdir(moved):
+            os.unlink(os.path.join(moved, name))
+        os.rmdir(moved)
+    except OSError:
+        pass  # someone else has
 
 
 class Plan:
-    """On our death: restore `original` if the driver is as one of `ours`, end `child`, and send `undo`."""
+    """On our death: restore `original` if the driver is as one of `ours`, end `child`, send `undo`, and
+    remove `folder`.
+    """
 
     def __init__(
         self,
@@ -26,15 +42,35 @@ class Plan:
         ours: Sequence[Settings] = (),
         undo: bytes = b"",
         child: int = 0,
+        folder: str | None = None,
     ) -> None:
         self.original = original
         self.ours = ours
         self.undo = undo
         self.child = child
+        self.folder = folder
+
+    def carry_out(self, device: Device) -> None:
+        try:
+            # Other settings than ours are those of the shell's line editor, which must keep them.
+            if self.original and device.settings() in self.ours:
+                device.apply(self.original)
+        except TerminalError:
+            pass  # it has hung up
+        try:
+            if self.child:
+                os.kill(self.child, signal.SIGKILL)
+        except OSError:
+            pass  # it is gone already
+        try:
+            device.write(self.undo, urgent=True)
+        finally:
+            if self.folder:
+                remove_folder(self.folder)
 
     def to_bytes(self) -> bytes:
         fields = vars(self) | {"original": list(self.original or ()), "ours": [*map(list, self.ours)]}
-        return marshal.dumps(fields).ljust(_PLAN_SIZE)
+        return marshal.dumps(fields)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Plan:
@@ -57,7 +93,8 @@ class Guardian:
             self.disown()
             if not self._start():
                 return
-        os.write(self._pipe[1], plan.to_bytes())
+        data = plan.to_bytes()
+        os.write(self._pipe[1], len(data).to_bytes(_SIZE_BYTES, "big") + data)
 
     def dismiss(self) -> None:
         if self._is_alive():
@@ -103,40 +140,12 @@ class Guardian:
 
 def _keep_watch(device: Device, plans: int) -> None:
     signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
-    first = 0
-    for kept in sorted({plans, device.input, device.output}):
-        if first < kept:
-            os.closerange(first, kept)
-        first = kept + 1
-    os.closerange(first, max(os.sysconf("SC_OPEN_MAX"), first + 1))
-    try:
-        with open("/proc/self/comm", "wb") as name:  # out of reach of `pkill -9 termctl`
-            name.write(b"tty-guardian")
-    except OSError:
-        pass
-
-    _carry_out_last_plan(device, plans)
-
-
-def _carry_out_last_plan(device: Device, plans: int) -> None:
-    """The shell learns of the death when we do, and zsh keeps what it finds. So all is made ready before."""
+    system.close_all_but([plans, device.input, device.output])
+    system.rename_process(b"tty-guardian")
+    # The shell learns of the death when we do, and zsh keeps what it finds. So all is made ready before.
     plan = Plan()
-    original, ours = None, []
-    fd = device.control or device.input
-    while data := os.read(plans, _PLAN_SIZE):
-        plan = Plan.from_bytes(data)
-        original = plan.original.to_termios() if plan.original else None
-        ours = [settings.to_termios() for settings in plan.ours]
-        os.isatty(fd)  # the first call on the driver after a fork is slow
-    try:
-        # Other settings than ours are those of the shell's line editor, which must keep them.
-        if original and termios.tcgetattr(fd) in ours:
-            termios.tcsetattr(fd, termios.TCSANOW, original)
-    except termios.error:
-        pass  # it has hung up
-    try:
-        if plan.child:
-            os.kill(plan.child, signal.SIGKILL)
-    except OSError:
-        pass  # it is gone already
-    device.write(plan.undo, urgent=True)
+    with open(plans, "rb") as pipe:
+        while size := int.from_bytes(pipe.read(_SIZE_BYTES), "big"):
+            plan = Plan.from_bytes(pipe.read(size))
+            os.isatty(device.input)  # the first call on the driver after a fork is slow
+        plan.carry_out(device)

@@ -7,15 +7,16 @@ import os
 from termctl.errors import TerminalError
 from termctl.tty import signals
 from termctl.tty.device import Device, wait
-from termctl.tty.guardian import Guardian, Plan
+from termctl.tty.guardian import Guardian, Plan, remove_folder
 from termctl.tty.settings import Settings
 from termctl.tty.switches import Switch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
 
 _CHECK_INTERVAL = 0.2
+_KEPT = "kept "
 
 
 class Lease:
@@ -24,6 +25,7 @@ class Lease:
     It undoes only its own changes, so that two overlapping programs leave the terminal as it began.
     With `whole`, it restores everything: for when other code may set the driver meanwhile.
     `settle` runs between undoing the switches and the driver, and `after_end` when all is undone for good.
+    `folder` is removed at the end.
     """
 
     def __init__(
@@ -34,6 +36,7 @@ class Lease:
         guardian: bool = True,
         settle: Callable[[], None] | None = None,
         after_end: Callable[[], None] | None = None,
+        folder: str | None = None,
     ) -> None:
         self.device = device
         self.original: Settings | None = None  # what the driver goes back to
@@ -43,6 +46,7 @@ class Lease:
         self._settle = settle
         self._after_end = after_end
         self._whole = whole
+        self._folder = folder
         self._guardian = Guardian(device) if guardian else None
         self._switches: dict[str, Switch] = {}
         self._child = 0
@@ -63,6 +67,27 @@ class Lease:
 
     def has_switch(self, name: str) -> bool:
         return name in self._switches
+
+    def keep_switches(self) -> list[bytes]:
+        """Put the switches that are on out of reach of `unswitch`, and return their sequences."""
+        self._switches = {_KEPT + name: switch for name, switch in self._switches.items()}
+        return [switch.enter for switch in self._switches.values()]
+
+    def has_kept(self, names: Sequence[str]) -> bool:
+        return any(_KEPT + name in self._switches for name in names)
+
+    def rewind_switches(self) -> bool:
+        """Go back to the switches that were kept. Tell whether there were others."""
+        kept = {name: switch for name, switch in self._switches.items() if name.startswith(_KEPT)}
+        if len(kept) == len(self._switches):
+            return False
+        with signals.Deferred():
+            undo = self._undo()
+            self._switches = kept
+            self._brief()
+            if not self.suspended:
+                self.device.write(undo + self._redo(), urgent=True)
+        return True
 
     def leave_with(self, name: str, leave: bytes) -> None:
         """Change what undoes a switch, if it is on."""
@@ -134,19 +159,20 @@ class Lease:
                 if original and applied:
                     self._set(lambda current: current.with_change(original, applied))
                 self._brief()
-                redo = b"".join(switch.enter for switch in self._switches.values())
-                self.device.write(undo + redo, urgent=True)
+                self.device.write(undo + self._redo(), urgent=True)
                 self.resume_count += 1
             except TerminalError:
                 pass  # the next read reports the hangup
 
-    def end(self) -> None:
+    def end(self, *, settle: bool = True, keep_folder: bool = False) -> None:
         """Undo everything. The lease can be used again afterwards."""
         with signals.Deferred():
             try:
                 if not self.suspended:
-                    self._give_back(settle=True)
+                    self._give_back(settle=settle)
             finally:
+                if self._folder and not keep_folder:
+                    remove_folder(self._folder)
                 if self._guardian:
                     self._guardian.dismiss()
                 self.disown()
@@ -172,6 +198,8 @@ class Lease:
     def _set(self, mode: Callable[[Settings], Settings]) -> Settings:
         current = self.device.settings()
         wanted = mode(current)
+        if wanted == current == self.applied:
+            return current
         if self.original is None or self.applied is None:
             self.original = current
         elif not self._whole:  # what others have changed since is theirs, and stays
@@ -187,14 +215,19 @@ class Lease:
     def _undo(self) -> bytes:
         return b"".join(switch.leave for switch in reversed(self._switches.values()))
 
-    def _brief(self, *also_ours: Settings) -> None:
-        if self._guardian is None:
-            return
+    def _redo(self) -> bytes:
+        return b"".join(switch.enter for switch in self._switches.values())
+
+    def plan(self, *also_ours: Settings) -> Plan:
+        """Return what someone else would have to do to end this lease."""
         if self.suspended:
-            self._guardian.brief(Plan(child=self._child))
-        else:
-            ours = [self.applied, *also_ours] if self.applied else []
-            self._guardian.brief(Plan(self.original, ours, self._undo(), self._child))
+            return Plan(child=self._child, folder=self._folder)
+        ours = [self.applied, *also_ours] if self.applied else []
+        return Plan(self.original, ours, self._undo(), self._child, self._folder)
+
+    def _brief(self, *also_ours: Settings) -> None:
+        if self._guardian:
+            self._guardian.brief(self.plan(*also_ours))
 
     def _give_back(self, *, settle: bool) -> None:
         try:

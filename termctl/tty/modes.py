@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import termios
-
 from termctl.errors import UsageError
-from termctl.tty.settings import CC, CHARACTERS, OFLAG, Settings
+from termctl.tty.settings import CHARACTERS, OFLAG, Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -90,6 +88,19 @@ def nohalfdelay(settings: Settings) -> Settings:
     return nocbreak(settings).with_timing(1, 0)
 
 
+def cooked(settings: Settings) -> Settings:
+    """From whichever line mode. If the signal keys are off, all that raw takes away comes back."""
+    return nohalfdelay(settings if settings.has("ISIG") else noraw(settings))
+
+
+def signals(settings: Settings, on: bool) -> Settings:
+    return settings.turn("ISIG", on)
+
+
+def flow_control(settings: Settings, on: bool) -> Settings:
+    return settings.turn("IXON", on)
+
+
 def echo(settings: Settings, on: bool) -> Settings:
     return settings.turn("ECHO", on)
 
@@ -116,17 +127,33 @@ _LINE_MODES: dict[str, Callable[[Settings], Settings]] = {
     "raw": raw,
     "noraw": noraw,
     "nohalfdelay": nohalfdelay,
+    "cooked": cooked,
+    "nocooked": cbreak,
 }
-SWITCHES = {"echo": echo, "meta": meta, "nl": nl, "qiflush": qiflush}
+SWITCHES = {
+    "echo": echo,
+    "meta": meta,
+    "nl": nl,
+    "qiflush": qiflush,
+    "signals": signals,
+    "flow_control": flow_control,
+}
 
 
 class Combination:
     """A line mode, by its function's name, and the switches that go with it. What is not named stays."""
 
-    def __init__(self, line: str | None, switches: dict[str, bool], tenths: int = 0) -> None:
+    def __init__(
+        self,
+        line: str | None,
+        switches: dict[str, bool],
+        tenths: int = 0,
+        characters: dict[str, int | None] | None = None,
+    ) -> None:
         self.line = line
         self.switches = switches
         self.tenths = tenths
+        self.characters = characters or {}
 
     def __call__(self, settings: Settings) -> Settings:
         if self.line == "halfdelay":
@@ -135,7 +162,7 @@ class Combination:
             settings = _LINE_MODES[self.line](settings)
         for name, on in self.switches.items():
             settings = SWITCHES[name](settings, on)
-        return settings
+        return settings.with_characters(self.characters) if self.characters else settings
 
 
 def quiet(settings: Settings) -> Settings:
@@ -147,9 +174,6 @@ def sane(settings: Settings) -> Settings:
     """What `stty sane` gives, with flow control on. Alone among these, it repairs output too."""
     on = "CREAD BRKINT ICRNL IXON IMAXBEL OPOST ONLCR ISIG ICANON IEXTEN ECHO ECHOE ECHOK ECHOCTL ECHOKE"
     off = "IGNBRK PARMRK ISTRIP INLCR IGNCR IUCLC IXANY IXOFF XCASE ECHONL NOFLSH TOSTOP ECHOPRT FLUSHO"
-    disabled = 0 if hasattr(termios, "VSWTC") else 0xFF  # Linux, or the BSDs
-    characters = {
-        CC + index: ord(_SANE_CHARACTERS[name]) ^ 0x40 if name in _SANE_CHARACTERS else disabled
-        for name, index in CHARACTERS.items()
-    }
-    return settings.with_fields({OFLAG: 0, **characters}).turn(on, True).turn(off, False).with_timing(1, 0)
+    characters = {name: ord(letter) ^ 0x40 for name, letter in _SANE_CHARACTERS.items()}
+    settings = settings.with_characters({name: characters.get(name) for name in CHARACTERS})
+    return settings.with_fields({OFLAG: 0}).turn(on, True).turn(off, False).with_timing(1, 0)

@@ -10,6 +10,7 @@ from termctl.keys import names
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, KeyEvent, ReplyEvent, ResizeEvent, key_event
 from termctl.tty import signals
+from termctl.tty.device import wait
 from termctl.tty.lease import Lease
 from termctl.tty.queries import Queries, is_remote
 
@@ -84,6 +85,12 @@ class Reader:
         self._queue = []
         return events
 
+    def has_unread(self) -> bool:
+        return bool(self._queue)
+
+    def put_back(self, events: list[Event]) -> None:
+        self._queue += reversed(events)
+
     def ask(self, queries: bytes, decoder: Decoder | None = None) -> list[ReplyEvent]:
         """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
         events = self._queries.ask(queries, decoder or self._decoder)
@@ -127,9 +134,10 @@ class Reader:
         self.has_waited = True
         if self._before_waiting:
             self._before_waiting()
-        ready = self._lease.wait([self._device.input, *watched], timeout)
-        if watched and any(fd in ready for fd in watched):
-            raise Interrupted
+        self._lease.wait([self._device.input, *watched], timeout)
+        # Look afresh: a signal that came with the key may have made one readable since.
+        if watched and (ready := wait(list(watched), 0)):
+            raise Interrupted(ready)
 
     def _delay(self) -> float | None:
         """Return the silence that ends the unfinished input; None if there is none, or no limit."""

@@ -33,6 +33,7 @@ CHARACTERS: dict[str, int] = {
     for name in _CHARACTER_NAMES.split()
     if hasattr(termios, f"V{name}")
 }
+_DISABLED = 0 if hasattr(termios, "VSWTC") else 0xFF  # Linux, or the BSDs
 
 
 class Settings(tuple[int, ...]):
@@ -72,6 +73,12 @@ class Settings(tuple[int, ...]):
         """Return a special character, or None if it is disabled or unknown here."""
         value = self[CC + CHARACTERS[name]] if name in CHARACTERS else 0
         return None if value in (0, 0xFF) else value
+
+    def with_characters(self, characters: dict[str, int | None]) -> Settings:
+        """Set special characters by name; None disables one."""
+        return self.with_fields(
+            {CC + CHARACTERS[name]: _DISABLED if byte is None else byte for name, byte in characters.items()}
+        )
 
     @property
     def timing(self) -> tuple[int, int]:

@@ -51,6 +51,34 @@ class Deferred:
         signal.pthread_sigmask(signal.SIG_SETMASK, self.previous)
 
 
+class Collected:
+    """A block in which signals, SIGCHLD too, are only listed, and end a wait on `wake_fd`."""
+
+    def __enter__(self) -> list[int]:
+        self._arrived: list[int] = []
+        # One that is ignored stays so. SIGCHLD cannot, or there would be no status to wait for.
+        numbers = [number for number in HANDLED if signal.getsignal(number) != signal.SIG_IGN]
+        self._previous = {number: signal.signal(number, self._list) for number in [*numbers, signal.SIGCHLD]}
+        return self._arrived
+
+    def __exit__(self, *exception: object) -> None:
+        for number, handler in self._previous.items():
+            # After the last holder has gone, the default is due.
+            is_stale = handler is _on_signal and not _replaced
+            signal.signal(number, signal.SIG_DFL if is_stale else handler)
+
+    def _list(self, number: int, frame: FrameType | None) -> None:
+        self._arrived.append(number)
+        _wake()
+
+
+def _wake() -> None:
+    try:
+        os.write(_wake_pipe[1], b"\0")
+    except BlockingIOError:
+        pass
+
+
 def wake_fd() -> int:
     """Return a descriptor that becomes readable when a signal has come."""
     if not _wake_pipe:
@@ -119,10 +147,7 @@ def _on_signal(number: int, frame: FrameType | None) -> None:
         resize_count += 1
     else:
         _resume_all()
-    try:
-        os.write(_wake_pipe[1], b"\0")
-    except BlockingIOError:
-        pass
+    _wake()
     if callable(chained := _replaced.get(number)):
         chained(number, frame)
 
@@ -143,10 +168,10 @@ def _resume_all() -> None:
         holder.resume()
 
 
-def _raise_with_default_action(number: int) -> None:
+def _raise_with_default_action(number: int, *, whole_job: bool = False) -> None:
     catchable = number not in (signal.SIGKILL, signal.SIGSTOP)
     handler = signal.signal(number, signal.SIG_DFL) if catchable else None
-    os.kill(os.getpid(), number)
+    os.kill(0 if whole_job else os.getpid(), number)
     mask = signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
     signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     if handler is not None:
@@ -171,6 +196,14 @@ def stop(number: int) -> None:
             _raise_with_default_action(number)
         if signal.SIGCONT not in signal.sigpending():  # in an orphaned group there was no stop
             _resume_all()
+
+
+def stop_job_for_terminal() -> None:
+    """Do what the driver does to a job that reads from the background. Return once the job goes on."""
+    with Deferred():
+        _raise_with_default_action(signal.SIGTTIN, whole_job=True)
+        if signal.SIGCONT in signal.sigpending():  # nothing was given back, so there is nothing to resume
+            signal.sigwait([signal.SIGCONT])
 
 
 def _after_fork() -> None:

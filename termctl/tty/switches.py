@@ -24,6 +24,8 @@ REPORTS = {
     "focus": Switch(b"\x1b[?1004h", b"\x1b[?1004l"),
 }
 
+REPORTING = ("protocol", *REPORTS)  # the switches that make the terminal send things of its own
+
 # The terminfo capabilities that turn a mode on and off.
 _CAPABILITIES = {"keypad": ("smkx", "rmkx"), "meta": ("smm", "rmm")}
 
@@ -43,3 +45,11 @@ def capability(entry: Entry, mode: str, on: bool) -> Switch:
     """Return what switches keypad or meta, and what undoes that. Both are taken to have been off."""
     enter, leave = (unpadded(entry, cap) for cap in _CAPABILITIES[mode])
     return Switch(enter, leave) if on else Switch(leave, b"")
+
+
+def keys_need_keypad(entry: Entry) -> bool:
+    """Tell whether keys may send nothing without `smkx`. DEC's two modes only change what they send."""
+    rest = unpadded(entry, "smkx")
+    for dec_mode in (b"\x1b[?1h", b"\x1b[?1l", b"\x1b=", b"\x1b>", b"\x1b[?66h"):
+        rest = rest.replace(dec_mode, b"")
+    return bool(rest)

@@ -169,9 +169,7 @@ class Terminal:
 
     def flushinp(self) -> None:
         """Discard what has been typed and not yet returned."""
-        self._device.require_foreground()
-        self._device.discard_input()
-        self._console.reader.take_unread()
+        self._console.discard_input()
 
     def read_event(self, timeout: float | None = None) -> Event | None:
         """Return the next event, or None after `timeout` seconds (default: as the modes say)."""

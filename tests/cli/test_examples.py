@@ -3,7 +3,6 @@ import sys
 
 import pytest
 
-from tests.support.pty import SMKX
 from tests.support.tools import ROOT, require
 
 EXAMPLES = ROOT / "examples"
@@ -24,7 +23,7 @@ def test_the_scripts_are_clean_under_shellcheck():
 )
 def test_menu(pty, keys, status, choice):
     program = pty.start(EXAMPLES / "menu.sh", "one", "two words", "three", stderr=pty.slave)
-    pty.expect(SMKX)
+    pty.expect("three")
     pty.type(keys)
     assert (program.wait(), program.stdout) == (status, choice)
     assert pty.screen()[:3] == (
@@ -36,7 +35,7 @@ def test_menu(pty, keys, status, choice):
 @pytest.mark.parametrize(("keys", "seconds", "status"), [("xy", "30", 0), ("n", "30", 1), ("", "2", 1)])
 def test_confirm(pty, keys, seconds, status):
     program = pty.start(EXAMPLES / "confirm.sh", "Deploy?", seconds, on_screen=True)
-    pty.expect(SMKX)
+    pty.expect("[y/N]")
     pty.type(keys)
     assert program.wait() == status
     assert pty.screen()[0].endswith("1 no" if not keys else "no" if status else "yes")
@@ -46,7 +45,7 @@ def test_confirm(pty, keys, seconds, status):
 def test_pin(pty):
     program = pty.start(EXAMPLES / "pin.sh", stderr=pty.slave)
     pty.expect("PIN: ")
-    pty.type("\x7f19\x7fx234\r")
+    pty.type("\x7f19\x7fx2\x1bOs4\x1bOM")
     assert (program.wait(), program.stdout) == (0, "1234\n")
     assert pty.screen()[0] == "PIN: ****"
     pty.assert_restored()
@@ -54,7 +53,7 @@ def test_pin(pty):
 
 def test_game(pty):
     program = pty.start(EXAMPLES / "game.sh", on_screen=True)
-    pty.expect(SMKX)
+    pty.expect("score 0")
     pty.type("\x1bOC")
     pty.expect("score 1")
     pty.type("q")

@@ -56,7 +56,7 @@ def test_a_fatal_signal_is_raised_again_after_the_restore(pty, command, number):
 def test_signals_at_random_moments(request):
     generator = random.Random(20)
     commands = [
-        ["read-key", "--timeout", "0.01"],
+        ["read-key", "--keypad", "--timeout", "0.01"],
         ["watch-keys", "--timeout", "0.01", *REPORTS],
         ["raw", "--keypad", "--", "sleep", "0.01"],
     ]
@@ -87,7 +87,7 @@ def test_signals_at_random_moments(request):
 
 def test_an_ignored_signal_stays_ignored(pty):
     program = pty.start("sh", "-c", "trap '' HUP; exec termctl read-key")
-    pty.expect(SMKX)
+    pty.wait_until_uncooked()
     os.kill(program.pid, signal.SIGHUP)
     pty.type("k")
     assert (program.wait(), program.stdout) == (0, "k\n")
@@ -135,7 +135,7 @@ def test_a_signal_ends_it_while_its_reader_is_stuck(pty):
 
 
 def test_output_stopped_by_ctrl_s_does_not_hold_up_the_restore(pty):
-    program = pty.start_reader("read-key")
+    program = pty.start_reader("read-key", "--keypad")
     pty.type("\x13k")
     assert (program.wait(), program.stdout) == (0, "k\n")
     pty.assert_restored()
@@ -155,7 +155,9 @@ def test_a_hangup(pty, command, controlling):
 @pytest.mark.parametrize("kill", [os.kill, os.killpg])
 def test_kill_9(pty, command, kill):
     program = pty.start_reader(*command)
-    helpers = pty.until(lambda: len(found := children(program.pid)) == 1 + ("--" in command) and found)
+    helpers = pty.until(
+        lambda: len(found := children(program.pid)) == (4 if "--" in command else 1) and found
+    )
     pty.until(lambda: process_state(program.pid) == "S")
     kill(program.pid, signal.SIGKILL)
     pty.until(lambda: not any(map(process_state, helpers)))
@@ -212,7 +214,7 @@ def test_overlapping_readers(pty, first_to_go, second):
 
 @pytest.mark.parametrize("shell", ["dash", "bash", "zsh"])
 @pytest.mark.parametrize(
-    "command", ["cbreak --format name", "read-key", "cbreak --no-echo --keypad -- head -c 1"]
+    "command", ["cbreak --format name", "read-key --keypad", "cbreak --no-echo --keypad -- head -c 1"]
 )
 def test_ctrl_z_bg_and_fg(pty, shell, command):
     saved = pty.stty("-g").strip()
@@ -221,7 +223,7 @@ def test_ctrl_z_bg_and_fg(pty, shell, command):
     pty.expect(SMKX)
     in_mode = pty.settings()
     (job,) = children(pid)
-    pty.until(lambda: len(children(job)) == 1 + ("-- " in command))
+    pty.until(lambda: len(children(job)) == (4 if "-- " in command else 1))
     pty.type("\x1a")
     pty.expect(PROMPT, 2)
     assert RMKX in pty.output
@@ -338,7 +340,7 @@ def test_ctrl_z_while_the_program_is_still_being_looked_for(pty):
     pty.type("PATH=$PATH:$(yes /no | head -n 20000 | tr '\\n' :). termctl keypad -- missing\r")
     pty.expect(SMKX)
     (job,) = children(pid)
-    pty.until(lambda: len(children(job)) == 2 or pty.output.count(PROMPT.encode()) == 2)
+    pty.until(lambda: len(children(job)) == 4 or pty.output.count(PROMPT.encode()) == 2)
     pty.type("\x1a")
     pty.expect(PROMPT, 2)
 

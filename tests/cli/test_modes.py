@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.pty import RMKX, SMKX
-from tests.support.tools import assert_one_line, require
+from tests.support.pty import ATTRIBUTES, RMKX, SMKX
+from tests.support.tools import assert_one_line, children, process_state, require
 
 RAW = "-icanon -isig -ixon -iexten -brkint -parmrk -icrnl -inlcr -igncr -istrip min=1 time=0"
 # stty's words for the start, the command, and what must hold.
@@ -27,6 +27,12 @@ TABLE = [
     ("istrip -icrnl noflsh", "echo on --meta --nl --qiflush", "cs8 -istrip icrnl -noflsh"),
     ("echo", "cbreak on --no-echo --no-meta --no-nl --no-intrflush", "-icanon -echo istrip -icrnl noflsh"),
     ("echo", "raw on --nl", "-isig icrnl"),
+    ("-icanon -isig -ixon -iexten -icrnl", "cooked on", "icanon isig ixon iexten icrnl"),
+    ("-icanon -ixon min 0 time 5", "cooked on", "icanon -ixon min=1 time=0"),
+    ("icanon", "cooked off", "-icanon isig"),
+    ("ixon", "cbreak on --no-flow-control --no-signals", "-icanon -ixon -isig icrnl"),
+    ("ixon", "raw on --signals --flow-control", "-icanon ixon isig -icrnl"),
+    ("echo", "echo on --char intr=ctrl+g --char susp=off --char=erase=^H", "intr=^G susp=<undef> erase=^H"),
 ]
 
 
@@ -55,7 +61,7 @@ def test_switching_and_running_a_program(pty, start, command, expected):
         ("raw", RAW),
         ("cbreak", "-icanon isig -echo"),
         ("echo", "-icanon echo"),
-        ("keypad", "-icanon -echo"),
+        ("keypad --char quit=off", "-icanon -echo quit=<undef>"),
         ("halfdelay 7", "min=0 time=7"),
     ],
 )
@@ -165,6 +171,57 @@ def test_each_signal_reaches_the_program_once(pty):
     pty.assert_restored()
 
 
+EVERY_SIGNAL = """
+import os, signal, sys
+awaited = [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1]
+signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
+print("ready", flush=True)
+os.system(sys.argv[1])
+while (info := signal.sigwaitinfo(awaited)).si_signo != signal.SIGUSR1:
+    print(signal.Signals(info.si_signo).name, "passed on" * (info.si_pid == os.getppid()), flush=True)
+"""
+
+
+@pytest.mark.parametrize("target", ["job", "termctl", "by name"])
+def test_one_sigterm_reaches_the_program_once(pty, target):
+    program = pty.start("termctl", "cbreak", "--", sys.executable, "-c", EVERY_SIGNAL, "")
+    program.wait_for_lines(1)
+    copies = [pid for pid in children(program.pid) if b"cbreak" in Path(f"/proc/{pid}/cmdline").read_bytes()]
+    if target == "job":
+        # With termctl held back, the program takes its own signal before a second could be sent.
+        os.kill(program.pid, signal.SIGSTOP)
+        os.killpg(program.pid, signal.SIGTERM)
+        program.wait_for_lines(2)
+        os.kill(program.pid, signal.SIGCONT)
+    else:
+        for pid in [program.pid, *sorted(copies)] if target == "by name" else [program.pid]:
+            os.kill(pid, signal.SIGTERM)
+        program.wait_for_lines(2)
+    pty.until(lambda: process_state(program.pid) == "S")
+    os.kill(program.pid, signal.SIGUSR1)
+    assert program.wait() == 0
+    assert program.stdout.splitlines()[1:] == ["SIGTERM " if target == "job" else "SIGTERM passed on"]
+
+
+def test_ctrl_c_under_a_key_protocol_reaches_the_program_once(pty):
+    pty.answers = ATTRIBUTES
+    reader = "env --default-signal termctl read-key --protocol kitty &"
+    program = pty.start("termctl", "cbreak", "--", sys.executable, "-c", EVERY_SIGNAL, reader)
+    pty.expect(b"\x1b[>5u")
+    pty.type("\x1b[99;5u")
+    program.wait_for_lines(2)
+    pty.expect(b"\x1b[<u")
+    os.kill(program.pid, signal.SIGUSR1)
+    assert (program.wait(), program.stdout) == (0, "ready\nSIGINT \n")
+
+
+def test_trying_cooked_mode(pty):
+    program = pty.start_reader("cooked", "--count", "2", "--format", "name")
+    pty.type("x\x7fa\r")
+    assert (program.wait(), program.stdout) == (0, "a\nenter\n")
+    pty.assert_restored()
+
+
 def test_a_shell_with_job_control_runs_under_a_mode(pty):
     require("dash")
     program = pty.start("termctl", "echo", "off", "--", "dash", "-i", on_screen=True, env={"PS1": "inner> "})
@@ -181,6 +238,9 @@ def test_a_shell_with_job_control_runs_under_a_mode(pty):
         ("halfdelay 256 on", 2, "1 to 255"),
         ("halfdelay on", 2, "TENTHS"),
         ("halfdelay", 2, "TENTHS"),
+        ("raw on --char intr=up", 2, "one byte"),
+        ("raw on --char intr=ctrl+space", 2, "one byte"),
+        ("raw on --char int=ctrl+g", 2, "intr, quit"),
         ("raw --", 2, "must follow"),
         ("raw cat", 2, "after --"),
         ("raw on --count 1", 2, "--count"),

@@ -45,6 +45,7 @@ def test_in_tmux_from_start_to_end(tmux):
             ],
         ),
         ("name", ["up", "up", "é", "invalid"]),
+        ("text", ["", "", "é", ""]),
         ("keyname", ["KEY_UP", "^[ [ A", "é", "M-^?"]),
         ("unctrl", ["^[OA", "^[[A", "é", "~?"]),
         ("code", ["259", "27 91 65", "233", "255"]),

@@ -11,7 +11,7 @@ import threading
 
 import pyte
 
-from tests.support.tools import require, until
+from tests.support.tools import DEADLINE, children, process_state, require, until
 
 SMKX, RMKX = b"\x1b[?1h\x1b=", b"\x1b[?1l\x1b>"
 ATTRIBUTES = {b"\x1b[c": b"\x1b[?62;22c"}
@@ -51,7 +51,7 @@ class Program:
         del self.received[self.process.stdout.fileno()]
         self.process.stdout.close()
 
-    def wait(self, seconds=30):
+    def wait(self, seconds=DEADLINE):
         self._pty.until(lambda: self.process.poll() is not None, seconds)
         while self._pty.pump(0):
             pass
@@ -133,11 +133,21 @@ class Pty:
         return program
 
     def start_reader(self, *arguments, ready=SMKX, **keywords):
-        """Start termctl, and wait until it has sent the last of its switches."""
+        """Start termctl, and wait until it has sent the last of its switches, or has none and is waiting."""
         before = self.output.count(ready)
         program = self.start("termctl", *arguments, **keywords)
-        self.until(lambda: self.output.count(ready) > before)
+        if ready == SMKX and arguments[0] == "read-key":
+            self.until(lambda: self.is_read_by(program.pid))
+        else:
+            self.until(lambda: self.output.count(ready) > before)
         return program
+
+    def is_read_by(self, pid):
+        """A reader has its guardian, and is asleep."""
+        return not self.is_cooked() and children(pid) and process_state(pid) == "S"
+
+    def wait_until_uncooked(self):
+        self.until(lambda: not self.is_cooked())
 
     def start_shell(self, name="bash"):
         require(name)
@@ -204,7 +214,7 @@ class Pty:
             self._answered = at + len(query)
             self._to_type += self.answers[query]
 
-    def until(self, condition, seconds=30):
+    def until(self, condition, seconds=DEADLINE):
         def describe():
             pipes = [(program.stdout[-300:], program.stderr[-1000:]) for program in self._programs]
             return f"terminal: {bytes(self.output[-1500:])}\npipes: {pipes}"

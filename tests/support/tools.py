@@ -13,7 +13,7 @@ from termctl.errors import TerminfoError
 from termctl.terminfo import database
 
 ROOT = Path(__file__).parents[2]
-DEADLINE = 30
+DEADLINE = float(os.environ.get("TEST_DEADLINE", 30))  # shorten it to see failures sooner
 
 _PACKAGES = {"tic": "ncurses-bin", "Xvfb": "xvfb", "localedef": "locales"}
 

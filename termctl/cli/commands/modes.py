@@ -1,4 +1,4 @@
-"""raw, cbreak, halfdelay, echo and keypad, each in three forms: try it, run a program in it, or switch it."""
+"""The line modes, echo and keypad, each in three forms: try it, run a program in it, or switch it."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from termctl.tty.device import Device
 from termctl.tty.settings import require_accepted
 from termctl.tty.switches import Switch
 
-_LINE_MODES = ("raw", "cbreak", "halfdelay")
+_LINE_MODES = ("raw", "cbreak", "cooked", "halfdelay")
 _SWITCH_OPTIONS = {"echo": options.ECHO, "keypad": options.KEYPAD}
 _VIEW_OPTIONS = [*options.WATCHING, options.RAW]
 
@@ -37,7 +37,7 @@ def _run(call: Call) -> int:
     line = None
     if name in _LINE_MODES:
         line = name if on else f"no{name}"
-    mode = modes.Combination(line, driver_switches(call), tenths)
+    mode = modes.Combination(line, driver_switches(call), tenths, call.get(options.CHAR))
     device = open_to_change(call.get(options.TTY))
     emulator = _emulator_switches(call)
     if call.program is None:
@@ -126,6 +126,7 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
         },
         options=[
             *options.MODES,
+            *options.TUNING,
             *(options.WATCHING if name in _LINE_MODES else _VIEW_OPTIONS),
             *options.GLOBAL,
         ],
@@ -146,6 +147,11 @@ COMMANDS = [
         "cbreak",
         "Cbreak mode: every key at once; Ctrl-C interrupts.",
         ("cbreak --no-echo --keypad -- ./menu.sh", "Run a menu that reads single keys"),
+    ),
+    _command(
+        "cooked",
+        "Cooked mode: a line at a time, edited by the driver.",
+        ("cooked --char intr=ctrl+g -- cat", "Interrupt a program with Ctrl-G"),
     ),
     _command(
         "halfdelay",

@@ -9,7 +9,6 @@ from termctl.cli.commands.common import driver_switches
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
-from termctl.cli.views.printer import Printer
 from termctl.keys.events import Event
 from termctl.terminfo.entry import Entry
 from termctl.tty import modes
@@ -17,26 +16,35 @@ from termctl.tty.console import Console
 from termctl.tty.device import Device
 from termctl.tty.reader import default_escape_delay
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 
 class Setup:
-    """The modes and reports to read in. By default echo is off and the keypad on."""
+    """The modes and reports to read in. Echo is off by default, but for cooked mode."""
 
     def __init__(self, call: Call, line_mode: str, tenths: int = 0) -> None:
-        self.mode = modes.Combination(line_mode, {"echo": False} | driver_switches(call), tenths)
-        self.keypad = call.get(options.KEYPAD) is not False
+        named = {"echo": line_mode == "cooked"} | driver_switches(call)
+        self.mode = modes.Combination(line_mode, named, tenths, call.get(options.CHAR))
+        self.keypad = call.get(options.KEYPAD)
         self.meta = call.get(options.META)
         self.protocol = call.get(options.PROTOCOL)
         self.reports = [option.name for option in options.REPORTS if call.get(option)]
         self.escape_delay = call.get(options.ESC_DELAY)
         self.notimeout = bool(call.get(options.NOTIMEOUT))
 
-    def enter_modes(self, console: Console, *, lf_is_enter: bool = False) -> None:
+    def enter_modes(self, console: Console, *, lf_is_enter: bool = False, needs_keypad: bool = True) -> None:
+        """Where the options are silent, the keypad goes on if `needs_keypad`, and else is left alone."""
         console.reader.notimeout = self.notimeout
         console.reader.escape_delay = (
             default_escape_delay() if self.escape_delay is None else self.escape_delay
         )
         console.change(self.mode, lf_is_enter=lf_is_enter)
-        console.keypad(self.keypad)
+        if self.keypad is not None:
+            console.keypad(self.keypad)
+        elif needs_keypad:
+            console.keypad(True)
         if self.meta is not None:
             console.meta(self.meta)
 
@@ -48,16 +56,33 @@ class Setup:
         return protocol
 
 
-def open_console(tty: str | None, entry: Entry, printer: Printer) -> Console:
+def open_console(tty: str | None, entry: Entry, print_unread: Callable[[list[Event]], None]) -> Console:
     """Return a console that prints what it has taken even if a signal ends the command."""
 
     def last_words(events: list[Event]) -> None:
-        printer.print_all(events)
+        print_unread(events)
         output.flush(patient=False)
 
+    device = Device.open(tty)
     return Console(
-        Device.open(tty), entry, encoding=output.ENCODING, before_waiting=output.flush, last_words=last_words
+        device,
+        entry,
+        encoding=output.ENCODING,
+        before_waiting=output.flush,
+        last_words=last_words,
+        already_on=switches_held_on(device),
     )
+
+
+def switches_held_on(device: Device) -> list[bytes]:
+    """Return the switches that a hold around this command keeps on, so that we do not turn them off."""
+    folder = os.environ.get("TERMCTL_HOLD")
+    if not folder:
+        return []
+    from termctl.tty.hold_record import HoldRecord
+
+    record = HoldRecord.read(folder)
+    return record.switches_on if record and record.is_for(device) else []
 
 
 def output_pipe() -> list[int]:

@@ -11,7 +11,7 @@ from termctl.tty.settings import CHARACTERS, Settings
 _IS = choice(
     "--is",
     "Print nothing; exit 0 if this mode is set, else 1.",
-    ("raw", "cbreak", "cooked", "halfdelay", "echo", "nl", "meta", "qiflush"),
+    ("raw", "cbreak", "cooked", "halfdelay", "echo", "nl", "meta", "qiflush", "signals", "flow-control"),
 )
 
 
@@ -31,7 +31,7 @@ def _run(call: Call) -> int:
     settings = device.settings()
     mode, switches = modes.line_mode(settings), _switches(settings)
     if asked := call.get(_IS):
-        return 0 if asked == mode or switches.get(asked) else 1
+        return 0 if asked == mode or switches.get(asked.replace("-", "_")) else 1
     characters = {
         name: None if (byte := settings.character(name)) is None else unctrl(byte) for name in CHARACTERS
     }

@@ -7,6 +7,10 @@ from termctl.tty import modes
 from termctl.tty.device import Device
 from termctl.tty.lease import Lease
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _SECONDS = Option("--seconds", "How long to repaint. Default: 3.", metavar="SECONDS", convert=options.seconds)
 _FD = Option(
     "--fd",
@@ -16,11 +20,16 @@ _FD = Option(
 )
 _FLUSH = flag("--flush", "Discard the typeahead with flushinp at the end.")
 _CHECK = flag("--check", "Exit 0 if input is waiting, even an unfinished line, else 1. Reads nothing.")
+_FOR_THE_TRIAL: list[Option[Any]] = [_FD, _FLUSH, options.REPORT_FORMAT, _SECONDS]
+
+
+def is_plain_check(call: Call) -> bool:
+    return bool(call.get(_CHECK)) and not call.first_given(_FOR_THE_TRIAL)
 
 
 def _run(call: Call) -> int:
     if call.get(_CHECK):
-        if other := call.first_given([_FD, _FLUSH, options.REPORT_FORMAT, _SECONDS]):
+        if other := call.first_given(_FOR_THE_TRIAL):
             raise UsageError(f"--check answers by exit status alone; leave out {other}")
         return check(Device.open(call.get(options.TTY)))
 
@@ -40,9 +49,10 @@ def _run(call: Call) -> int:
 
 
 def check(device: Device) -> int:
+    is_ours = device.claim_foreground()
     if device.has_input():
         return 0
-    if not device.settings().has("ICANON") or device.is_background():
+    if not device.settings().has("ICANON") or not is_ours:
         return 1
     # The driver holds an unfinished line back, so leave line mode for a moment.
     lease = Lease(device)
@@ -60,7 +70,10 @@ COMMANDS = [
         """See curses postpone screen updates while you type.
 
         Repaints a small window without reading, so what you type waits. Then reports the updates done and
-        postponed, and the keys typed ahead. With --check, only tells whether input is waiting.""",
+        postponed, and the keys typed ahead. With --check, only tells whether input is waiting.
+
+        In cooked mode the driver shows an unfinished line only by closing it to editing: after --check,
+        Backspace cannot erase what was typed before. Under hold, nothing is changed.""",
         examples={
             "termctl typeahead-test": "Type while it runs",
             "termctl typeahead-test --fd -1": "The same with the check off",

@@ -38,7 +38,7 @@ def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
     ending = _Ending(call.get(options.TIMEOUT), call.get(options.COUNT), call.get(options.UNTIL) or [])
     entry = load_entry(call.get(options.TERM))
     printer = Printing(call).printer(entry, timed=True)
-    console = open_console(call.get(options.TTY), entry, printer)
+    console = open_console(call.get(options.TTY), entry, printer.print_all)
     try:
         with console:
             setup.enter_modes(console)
@@ -63,13 +63,14 @@ def _introduce(
     from termctl.cli.views.live_table import LiveTable
 
     mode = setup.mode
+    keypad = setup.keypad is not False
     in_force = [f"{mode.line} {mode.tenths}" if mode.tenths else f"{mode.line}"]
-    for name, on in ({"keypad": setup.keypad} | mode.switches).items():
+    for name, on in ({"keypad": keypad} | mode.switches).items():
         in_force.append(f"{name.replace('_', ' ')} {'on' if on else 'off'}")
     if setup.protocol:
         in_force.append(f"protocol {protocol}")
     echo = console.settings.has("ECHO")
-    table = LiveTable(printer, console.entry, keypad=setup.keypad, protocol=protocol, echo=echo)
+    table = LiveTable(printer, console.entry, keypad=keypad, protocol=protocol, echo=echo)
     table.introduce(how_to_quit, in_force + setup.reports)
     return table.print
 

@@ -6,7 +6,8 @@ from termctl.cli.parsing.spec import Command
 COMMAND_MODULES = {
     "watch-keys": "watch_keys",
     "read-key": "read_key",
-    **dict.fromkeys(("raw", "cbreak", "halfdelay", "echo", "keypad"), "modes"),
+    **dict.fromkeys(("hold", "release"), "hold"),
+    **dict.fromkeys(("raw", "cbreak", "cooked", "halfdelay", "echo", "keypad"), "modes"),
     "status": "status",
     **dict.fromkeys(("save", "restore", "reset", "flush"), "state"),
     "typeahead-test": "typeahead",

@@ -38,7 +38,9 @@ def _click_option(option: spec.Option[Any]) -> click.Option:
     if not option.takes_value:
         return click.Option(declarations, is_flag=True, default=None, help=option.help)
     kind = click.Choice(option.choices) if option.choices else _Converted(option)
-    return click.Option(declarations, type=kind, metavar=option.metavar, help=option.help)
+    return click.Option(
+        declarations, type=kind, metavar=option.metavar, multiple=option.repeats, help=option.help
+    )
 
 
 def _write_examples(formatter: click.HelpFormatter, examples: dict[str, str]) -> None:
@@ -65,6 +67,11 @@ class SpecCommand(click.Command):
         if not self.spec.takes(len(operands)):
             hint = " A program goes after --." if self.spec.runs_program else ""
             ctx.fail(f"Unexpected argument {quoted(operands[self.spec.count[1] or 0])}.{hint}")
+        for option in self.spec.options:
+            if option.repeats:
+                values[option.name] = {
+                    key: item for use in values[option.name] for key, item in use.items()
+                } or None
         given = {name: value for name, value in values.items() if value is not None}
         return spec.Call(self.spec, ctx.find_root().params | given, operands, ctx.meta[_PROGRAM])
 

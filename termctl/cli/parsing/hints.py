@@ -11,7 +11,7 @@ _EQUIVALENTS = {
     "noraw": "raw off",
     "nocbreak": "cbreak off",
     "nokeypad": "keypad off",
-    "icanon": "cbreak off",
+    "icanon": "cooked on",
     "flushinp": "flush",
     "savetty": "save",
     "resetty": "restore",

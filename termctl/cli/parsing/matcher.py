@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from termctl.cli.parsing.catalog import load_command
 from termctl.cli.parsing.options import GLOBAL
-from termctl.cli.parsing.spec import Call, Option
+from termctl.cli.parsing.spec import Call, Command, Option
 from termctl.errors import UsageError
 
 TYPE_CHECKING = False
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def match(arguments: list[str]) -> Call | None:
     """Return the call, or None to leave it to click: help, every error, and anything unusual."""
-    values: dict[str, object] = {}
+    values: dict[str, Any] = {}
     words = iter(arguments)
     try:
         command = load_command(next(_operands(words, GLOBAL, values), ""))
@@ -28,9 +28,15 @@ def match(arguments: list[str]) -> Call | None:
     return Call(command, values, operands, program) if command.takes(len(operands)) else None
 
 
-def _operands(
-    words: Iterator[str], options: Sequence[Option[Any]], values: dict[str, object]
-) -> Iterator[str]:
+def named_command(arguments: list[str]) -> Command | None:
+    """Return the command that the arguments name, whatever is wrong with the rest of them."""
+    try:
+        return load_command(next(_operands(iter(arguments), GLOBAL, {}), ""))
+    except UsageError:
+        return None
+
+
+def _operands(words: Iterator[str], options: Sequence[Option[Any]], values: dict[str, Any]) -> Iterator[str]:
     """Yield the operands among `words`, and put the options into `values`."""
     by_flag = {}
     off_flags = set()
@@ -55,4 +61,5 @@ def _operands(
             text = attached if equals else next(words, None)
             if text is None or (option.choices and text not in option.choices):
                 raise UsageError(word)
-            values[option.name] = option.convert(text)
+            value = option.convert(text)
+            values[option.name] = values.get(option.name, {}) | value if option.repeats else value

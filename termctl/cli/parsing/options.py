@@ -14,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FORMATS = ("table", "tsv", "json", "name", "keyname", "unctrl", "code", "hex")
+FORMATS = ("table", "tsv", "json", "name", "text", "keyname", "unctrl", "code", "hex")
 _LARGEST = 10**9
 
 
@@ -47,6 +47,17 @@ def key_list(text: str) -> list[str]:
     from termctl.keys.key_spelling import parse_keys
 
     return parse_keys(as_text(text))
+
+
+def _special_character(text: str) -> dict[str, int | None]:
+    from termctl.keys.key_spelling import parse_byte
+    from termctl.tty.settings import CHARACTERS
+
+    name, equals, key = text.partition("=")
+    name = name.strip().lower().replace("rprnt", "reprint")  # stty's word
+    if not equals or name not in CHARACTERS:
+        raise UsageError(f"{quoted(text)} is not NAME=KEY; the names are {', '.join(CHARACTERS)}")
+    return {name: None if key.strip().lower() in ("off", "undef", "^-") else parse_byte(as_text(key))}
 
 
 def _terminal_type(text: str) -> str:
@@ -89,7 +100,17 @@ QIFLUSH = flag(
     "--qiflush/--no-qiflush --intrflush/--no-intrflush", "Have Ctrl-C discard queued input and output."
 )
 MODES = [ECHO, KEYPAD, META, NL, QIFLUSH]
-DRIVER_SWITCHES = [ECHO, META, NL, QIFLUSH]
+SIGNALS = flag("--signals/--no-signals", "Have the intr, quit and susp keys send signals.")
+FLOW_CONTROL = flag("--flow-control/--no-flow-control", "Have the stop and start keys pause the output.")
+CHAR = Option(
+    "--char",
+    "Set a special character, as in intr=ctrl+g or susp=off; status lists them. It can be repeated.",
+    metavar="NAME=KEY",
+    convert=_special_character,
+    repeats=True,
+)
+TUNING: list[Option[Any]] = [SIGNALS, FLOW_CONTROL, CHAR]
+DRIVER_SWITCHES = [ECHO, META, NL, QIFLUSH, SIGNALS, FLOW_CONTROL]
 
 TIMEOUT = Option(
     "--timeout", "Exit 1 after this long with no key; 0 only polls.", metavar="SECONDS", convert=seconds

@@ -21,7 +21,8 @@ else:
 class Option(Generic[Value]):
     """`flags` is written as for click: `--count`, or `--echo/--no-echo`, with spaces between synonyms.
 
-    `convert` raises UsageError for a bad value. `completes` is key, term or file.
+    `convert` raises UsageError for a bad value. `completes` is key, term or file. An option that
+    `repeats` converts to a dict, and those of its uses are merged.
     """
 
     def __init__(
@@ -33,7 +34,9 @@ class Option(Generic[Value]):
         metavar: str | None = None,
         choices: Sequence[str] = (),
         completes: str | None = None,
+        repeats: bool = False,
     ) -> None:
+        self.repeats = repeats
         self.flags = flags.split()
         self.name = self.flags[0].partition("/")[0][2:].replace("-", "_")
         self.help = help
@@ -68,6 +71,7 @@ class Command:
         choices: Sequence[str] = (),
         completes: str | None = None,
         runs_program: bool = False,
+        prints_code: bool = False,
     ) -> None:
         self.name = name
         self.run = run
@@ -79,6 +83,7 @@ class Command:
         self.choices = choices  # what to offer for an operand
         self.completes = completes
         self.runs_program = runs_program  # what follows `--` is a program and its arguments
+        self.prints_code = prints_code  # for `eval`, which must fail if the command does
 
     def takes(self, operand_count: int) -> bool:
         fewest, most = self.count
@@ -99,20 +104,24 @@ class Call:
         self, command: Command, values: dict[str, Any], operands: list[str], program: list[str] | None
     ) -> None:
         self.command = command
-        self._values = {name: value for name, value in values.items() if value is not None}
+        self.values = {name: value for name, value in values.items() if value is not None}
         self.operands = operands
         self.program = program
 
     def get(self, option: Option[Value]) -> Value | None:
         """Return the option's value, or None if it was not given."""
-        return self._values.get(option.name)
+        return self.values.get(option.name)
 
     def with_value(self, option: Option[Value], value: Value) -> Call:
-        return Call(self.command, self._values | {option.name: value}, self.operands, self.program)
+        return Call(self.command, self.values | {option.name: value}, self.operands, self.program)
+
+    def with_defaults(self, other: Call) -> Call:
+        """Return this call, with the options of `other` wherever it names none of its own."""
+        return Call(self.command, other.values | self.values, self.operands, self.program)
 
     def first_given(self, options: Sequence[Option[Any]]) -> str | None:
         """Return the flag of the first of these options that was given."""
-        return next((option.flags[0] for option in options if option.name in self._values), None)
+        return next((option.flags[0] for option in options if option.name in self.values), None)
 
     def run(self) -> int:
         return self.command.run(self)

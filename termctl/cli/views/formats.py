@@ -5,7 +5,9 @@ from __future__ import annotations
 from termctl.cli.views import jsontext
 from termctl.keys.codes import KEY_CODES
 from termctl.keys.curses_view import PIECE, CursesView, text_pieces
-from termctl.keys.events import Event, PasteEvent
+from termctl.keys.events import Event, KeyEvent, PasteEvent
+from termctl.keys.notation import visible
+from termctl.keys.twins import plain_twin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +25,8 @@ def field(name: str, event: Event, view: CursesView) -> Iterable[str]:
     raw = event.raw
     if name == "name":
         return [event.name]
+    if name == "text":
+        return map(visible, _typed(event))
     if name == "keyname":
         return ["KEY_RESIZE"] if event.type == "resize" else _joined(view.keynames(raw), " ")
     if name == "unctrl":
@@ -30,6 +34,13 @@ def field(name: str, event: Event, view: CursesView) -> Iterable[str]:
     if name == "hex":
         return (raw[start : start + PIECE].hex() for start in range(0, len(raw), PIECE))
     return _joined(_codes(event, view), " ")
+
+
+def _typed(event: Event) -> Iterable[str]:
+    if isinstance(event, PasteEvent):
+        return text_pieces(event.content, event.encoding, "replace")
+    twin = plain_twin(event)
+    return [twin.text or ""] if isinstance(twin, KeyEvent) else []
 
 
 def _codes(event: Event, view: CursesView) -> Iterable[list[int]]:

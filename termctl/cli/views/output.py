@@ -47,10 +47,14 @@ def flush(*, patient: bool = True) -> None:
             raise TerminalError(f"cannot write to standard output: {error.strerror}") from None
 
 
-def tell(message: str) -> None:
-    """Write a hint or an error, as one line on standard error."""
-    text = "".join(one if one.isprintable() else ascii(one)[1:-1] for one in message)
+def message(text: str) -> bytes:
+    """Return a hint or an error as one line."""
+    text = "".join(one if one.isprintable() else ascii(one)[1:-1] for one in text)
+    return encode(f"termctl: {text}\n")
+
+
+def tell(text: str) -> None:
     try:
-        os.write(STDERR, encode(f"termctl: {text}\n"))
+        os.write(STDERR, message(text))
     except OSError:
         pass  # nowhere left to say it

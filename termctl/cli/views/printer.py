@@ -45,9 +45,12 @@ class Printer:
         else:
             if len(self._lines) == _MAX_CACHED_LINES:
                 self._lines.clear()
-            line = output.encode("".join(self._pieces(event, {})))
+            line = self.encoded(event)
             self._lines[event.raw] = event, line
             output.write(line)
+
+    def encoded(self, event: Event) -> bytes:
+        return output.encode("".join(self._pieces(event, {})))
 
     def print_all(self, events: Iterable[Event]) -> None:
         for event in events:

@@ -1,0 +1,94 @@
+"""Other processes: who they are, and when they end."""
+
+from __future__ import annotations
+
+import os
+import select
+import time
+
+_POLL_SECONDS = 0.05
+
+
+class Process:
+    def __init__(self, pid: int, parent: int, group: int, terminal_group: int, name: str) -> None:
+        self.pid = pid
+        self.parent = parent
+        self.group = group
+        self.terminal_group = terminal_group  # the job that has its controlling terminal
+        self.name = name
+
+
+def describe(pid: int) -> Process | None:
+    try:
+        with open(f"/proc/{pid}/stat", errors="replace") as file:
+            head, _, tail = file.read().rpartition(")")
+    except OSError:
+        return _describe_by_ps(pid)
+    _, parent, group, _, _, terminal_group = tail.split()[:6]
+    return Process(pid, int(parent), int(group), int(terminal_group), head.partition("(")[2])
+
+
+def _describe_by_ps(pid: int) -> Process | None:
+    import subprocess
+
+    command = ["ps", "-o", "ppid=", "-o", "pgid=", "-o", "tpgid=", "-o", "comm=", "-p", str(pid)]
+    try:
+        line = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=5).stdout
+        parent, group, terminal_group, path = line.strip().split(None, 3)
+        name = os.path.basename(path).removeprefix("-")  # a login shell
+        return Process(pid, int(parent), int(group), int(terminal_group), name)
+    except (OSError, ValueError, subprocess.SubprocessError):
+        return None
+
+
+def gets_terminal_on_demand(pid: int) -> bool:
+    """Tell whether a process in the background is the command of a sudo that is in the foreground.
+
+    In a pipeline, sudo's monitor keeps the foreground of sudo's own pty until the command asks for it.
+    """
+    process = describe(pid)
+    if process is None:
+        return False
+    job = describe(process.group)
+    monitor = describe(process.terminal_group)
+    if not job or not monitor or not monitor.name.startswith("sudo") or job.parent != monitor.pid:
+        return False
+    sudo = describe(monitor.parent)
+    if sudo is None:
+        return False
+    return sudo.group == sudo.terminal_group or gets_terminal_on_demand(sudo.pid)
+
+
+def exit_notice(pid: int) -> int:
+    """Return a descriptor that becomes readable when the process ends."""
+    try:
+        if hasattr(os, "pidfd_open"):
+            return os.pidfd_open(pid)
+        if hasattr(select, "kqueue"):
+            return _kqueue_notice(pid)
+    except OSError:
+        pass  # an old kernel, or it is gone already
+    import threading
+
+    notice, held = os.pipe()
+    threading.Thread(target=_close_at_exit, args=(pid, held), daemon=True).start()
+    return notice
+
+
+def _kqueue_notice(pid: int) -> int:
+    bsd = vars(select)  # mypy knows these names only where it runs on BSD
+    queue = bsd["kqueue"]()
+    queue.control([bsd["kevent"](pid, bsd["KQ_FILTER_PROC"], bsd["KQ_EV_ADD"], bsd["KQ_NOTE_EXIT"])], 0)
+    return os.dup(queue.fileno())
+
+
+def _close_at_exit(pid: int, fd: int) -> None:
+    from termctl.tty.signals import HANDLED, signal
+
+    signal.pthread_sigmask(signal.SIG_BLOCK, HANDLED)  # they are for the main thread
+    try:
+        while True:
+            os.kill(pid, 0)
+            time.sleep(_POLL_SECONDS)
+    except OSError:
+        os.close(fd)
