@@ -25,7 +25,7 @@ def blocks(*languages):
 
 
 def unescape(text):
-    return text.replace(r"\e", "\x1b").replace(r"\n", "\n")
+    return text.replace(r"\e", "\x1b").replace(r"\n", "\n").replace(r"\r", "\r")
 
 
 @pytest.mark.parametrize(("keys", "prints", "language", "code"), blocks("bash", "python"))

@@ -63,6 +63,7 @@ class Console:
         self._has_keys_from_before_keypad = False
         self._lf_is_enter = False
         self._had_reports = False
+        self._last_change: tuple[object, bool, Settings] | None = None
         self._follow(device.settings())
 
     def __enter__(self) -> Console:
@@ -87,8 +88,14 @@ class Console:
 
     def change(self, mode: Callable[[Settings], Settings], *, lf_is_enter: bool = False) -> None:
         """Put the driver in a mode. With `lf_is_enter`, LF is Enter even where the driver leaves CR alone."""
+        if (
+            self._last_change == (mode, lf_is_enter, self.device.settings())
+            and not self.device.is_background()
+        ):
+            return  # a script under `hold` asks for the same before each key
         self._lf_is_enter = lf_is_enter
         self._follow(self.lease.change(mode))
+        self._last_change = mode, lf_is_enter, self.settings
 
     def keypad(self, on: bool) -> None:
         switch = switches.capability(self.entry, "keypad", on)
@@ -127,7 +134,9 @@ class Console:
         if self.lease.rewind_switches() and not self.device.is_background():
             self._settle()
             self._collect_unread()
-        self._keypad = None
+        if self._keypad is not None:
+            self._keypad = None
+            self._follow(self.settings)
         if self.settings != settings:
             self.change(lambda _: settings)
 

@@ -61,6 +61,8 @@ class Device:
         self.input, self.output = input, output
         # The descriptor that has the driver's settings. Under curses there may be none.
         self.control = next((fd for fd in (input, output) if os.isatty(fd)), None)
+        self._last_attributes: list[object] = []
+        self._last_settings = Settings()
         self._input_blocks = os.get_blocking(input)
 
     @classmethod
@@ -126,9 +128,13 @@ class Device:
 
     def settings(self) -> Settings:
         try:
-            return Settings.from_termios(termios.tcgetattr(self._control()))
+            attributes = termios.tcgetattr(self._control())
         except termios.error:
             raise hung_up() from None
+        if attributes != self._last_attributes:  # converting takes ten times as long as asking
+            self._last_settings = Settings.from_termios(attributes)
+            self._last_attributes = attributes
+        return self._last_settings
 
     def apply(self, settings: Settings) -> Settings:
         """Set the driver at once, keeping typeahead. Return what it made of the request."""

@@ -20,13 +20,14 @@ _SIZE_BYTES = 4
 
 
 def remove_folder(folder: str) -> None:
-    """Remove a folder of files. It moves first, so that nobody adds to it by its name meanwhile."""
+    """It moves first, so that nobody adds to it by its name meanwhile."""
     moved = folder + ".gone"
     try:
         os.rename(folder, moved)
-        for name in os.listdir(moved):
-            os.unlink(os.path.join(moved, name))
-        os.rmdir(moved)
+        for parent, _, files in os.walk(moved, topdown=False):
+            for name in files:
+                os.unlink(os.path.join(parent, name))
+            os.rmdir(parent)
     except OSError:
         pass  # someone else has
 

@@ -81,7 +81,9 @@ class Reader:
 
     def take_unread(self) -> list[Event]:
         """Return, and forget, what has been taken from the terminal and not yet returned."""
-        events = self._queue[::-1] + self._decoder.flush()
+        events = self._queue[::-1]
+        if self._decoder.unfinished:
+            events += self._decoder.flush()
         self._queue = []
         return events
 

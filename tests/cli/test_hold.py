@@ -68,7 +68,7 @@ class Scripts:
 
     def wait_for_request(self):
         self.pty.until(
-            lambda: list(self.temporary.glob("*/*.taken")) and process_state(self.helpers()[0]) == "S"
+            lambda: list(self.temporary.glob("*/[0-9]/taken")) and process_state(self.helpers()[0]) == "S"
         )
 
     def assert_nothing_is_left(self):
@@ -170,7 +170,7 @@ def test_the_script_does_the_restoring_itself(scripts):
 
 def open_fifos(pid):
     try:
-        return [path for path in Path(f"/proc/{pid}/fd").iterdir() if os.readlink(path).endswith("last.ask")]
+        return [path for path in Path(f"/proc/{pid}/fd").iterdir() if os.readlink(path).endswith("last/ask")]
     except OSError:
         return []
 
@@ -266,7 +266,7 @@ def test_wait_children_and_descriptors(scripts, tmp_path):
 def test_a_second_reader_is_served_too(scripts):
     script = f"""{HOLD}
         termctl read-key &
-        until [ -e "$TERMCTL_HOLD/0.taken" ]; do :; done
+        until [ -e "$TERMCTL_HOLD/0/taken" ] || [ -e "$TERMCTL_HOLD/1/taken" ]; do :; done
         termctl typeahead-test --check || echo nothing
         wait"""
     assert scripts.run(script, "k") == (0, ["nothing", "k"])

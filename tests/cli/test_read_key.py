@@ -204,7 +204,7 @@ def test_under_su_with_a_read_only_terminal(pty, on_screen, options):
         ("--accept kp_1", "1\x1bOq", "kp_1", True),
         ("--accept 1 --keypad", "\x1bOq", "kp_1", True),
         ("--format keyname", "\x1bOM", "KEY_ENTER", True),
-        ("--term hp2621", "\x1bA", "up", False),
+        ("--term hp2621", "\x1bi", "shift+tab", False),
         ("--format text", "\x1bOk", "+", False),
         ("--format text", " ", " ", False),
         ("--format text", "\u200d", "\u200d", False),
@@ -221,7 +221,7 @@ def test_the_pad_text_and_replies(pty, arguments, typed, printed, switches_keypa
     pty.type(typed)
     assert (program.wait(), program.stdout) == (0, printed + "\n")
     assert (SMKX in pty.output) == switches_keypad
-    if "hp2621" in arguments:  # its cursor keys are local until it is told to send them
+    if "hp2621" in arguments:  # its keys are local until it is told to send them
         assert pty.output == b"\x1b&jB\x1b&jA"
     elif not switches_keypad:
         assert pty.output == b""

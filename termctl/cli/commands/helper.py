@@ -14,7 +14,7 @@ from termctl.cli.commands.read_key import KeyRequest
 from termctl.cli.commands.session import Setup, switches_held_on
 from termctl.cli.parsing import matcher, options
 from termctl.cli.parsing.spec import Call
-from termctl.cli.shell.channel import INTERRUPTED, RUN_IT_YOURSELF, SLOT_NAMES, Request, Slot
+from termctl.cli.shell.channel import INTERRUPTED, RUN_IT_YOURSELF, Channel, Request
 from termctl.cli.views import output
 from termctl.cli.views.printer import Printer
 from termctl.errors import Interrupted, TermctlError, TerminalError, quoted
@@ -34,9 +34,9 @@ _SCRIPTS_OWN = (signal.SIGUSR1, signal.SIGUSR2)
 
 
 class _Cancelled(Exception):
-    """A read must end with no key. Its caller is told `end`, unless that is None because it has gone."""
+    """A read must end with no key. `end` is what its caller is told."""
 
-    def __init__(self, end: int | str | None) -> None:
+    def __init__(self, end: int | str) -> None:
         self.end = end
 
 
@@ -81,11 +81,10 @@ class _Helper:
             already_on=switches_held_on(device),
             folder=folder,
         )
+        self._environment = os.environ.get("TERM", ""), os.environ.get("ESCDELAY", "")
         self._is_holding = False
-        self._slots: dict[int, Slot] = {}
-        self._last_taken: dict[Slot, list[Event]] = {}
         self._key_requests: dict[tuple[str, ...], tuple[KeyRequest, Printer]] = {}
-        self._endings: list[tuple[Slot, Request]] = []
+        self._endings: list[Request] = []
         self._interrupts, self._tell_interrupt = os.pipe()
 
     def begin(self) -> None:
@@ -97,12 +96,10 @@ class _Helper:
         console = self._console
         with signals.Deferred():
             try:
-                os.mkdir(self._folder, 0o700)
-                slots = [Slot(self._folder, name) for name in SLOT_NAMES]
+                self._channel = Channel(self._folder)
             except OSError as error:
                 cause = f"cannot make FIFOs in {quoted(self._folder)}: {error.strerror}"
                 raise TerminalError(f"{cause}; set TMPDIR to a local folder") from None
-            self._slots = {slot.fd: slot for slot in slots}
             setup = Setup(self._call, "raw" if self._call.get(options.RAW) else "cbreak")
             setup.enter_modes(console, needs_keypad=switches.keys_need_keypad(console.entry))
             protocol = setup.enter_reports(console)
@@ -111,17 +108,16 @@ class _Helper:
             self._is_holding = True
             HoldRecord.of(console.device, console.lease.plan(), [*console.already_on]).write(self._folder)
         self._owner_gone = processes.exit_notice(self._owner)
-        self._watched = [self._owner_gone, self._interrupts, *self._slots]
 
     def serve(self) -> None:
         while True:
-            if self._endings:
-                slot, request = self._endings.pop(0)
+            while self._endings:
+                request = self._endings.pop(0)
                 is_final = request.arguments == ["release"]
-                slot.answer(0, errors=self._give_back(is_final))
+                self._channel.answer(request, 0, errors=self._give_back(is_final))
                 if is_final:
                     return
-            ready = self._console.lease.wait(self._watched, None)
+            ready = self._console.lease.wait(self._watched(), None)
             if self._owner_gone in ready:
                 self._console.lease.end(settle=False)  # an answer would go to the shell's prompt
                 return
@@ -129,7 +125,7 @@ class _Helper:
                 os.read(self._interrupts, 512)
             if requests := self._receive(ready):
                 self._send_elsewhere(requests[1:])  # they must not wait behind a read
-                self._carry_out(*requests[0])
+                self._carry_out(requests[0])
 
     def close(self) -> None:
         self._console.close()
@@ -145,100 +141,96 @@ class _Helper:
         names = " ".join(event.name for event in console.take_unread() if event.raw)
         return output.message(f"typed, and not read before the hold ended: {names}") if names else b""
 
-    def _receive(self, ready: list[int], current: Slot | None = None) -> list[tuple[Slot, Request]]:
-        """Return the new requests, but for those that end the hold, and free the slots that are done with."""
-        requests = []
-        is_abandoned = False
-        for slot in [self._slots[fd] for fd in ready if fd in self._slots]:
-            try:
-                request = slot.receive()
-            except EOFError:
-                taken = self._last_taken.pop(slot, [])
-                if slot.free():
-                    self._console.reader.put_back(taken)
-                is_abandoned |= slot is current
-                continue
-            if request and request.arguments in _ENDINGS:
-                self._endings.append((slot, request))
-            elif request:
-                requests.append((slot, request))
-        if is_abandoned:
-            self._send_elsewhere(requests)
-            raise _Cancelled(None)
-        return requests
+    def _watched(self) -> list[int]:
+        return [self._owner_gone, self._interrupts, *self._channel.descriptors()]
 
-    def _send_elsewhere(self, requests: list[tuple[Slot, Request]]) -> None:
-        for slot, _ in requests:
-            slot.answer(RUN_IT_YOURSELF)
+    def _receive(self, ready: list[int]) -> list[Request]:
+        """Return the new requests, but for those that end the hold."""
+        requests = self._channel.receive(ready)
+        if self._channel.undelivered:
+            self._console.reader.put_back(self._channel.undelivered)
+            self._channel.undelivered.clear()
+        self._endings += [request for request in requests if request.arguments in _ENDINGS]
+        return [request for request in requests if request.arguments not in _ENDINGS]
 
-    def _carry_out(self, slot: Slot, request: Request) -> None:
+    def _send_elsewhere(self, requests: list[Request]) -> None:
+        for request in requests:
+            self._channel.answer(request, RUN_IT_YOURSELF)
+
+    def _carry_out(self, request: Request) -> None:
         try:
-            end, text = self._answer_to(slot, request)
+            if request.arguments == ["nudge"]:
+                os.kill(self._owner, signal.SIGURG)
+                self._channel.answer(request, 0)
+            elif not self._is_holding or (request.term, request.escape_delay) != self._environment:
+                self._channel.answer(request, RUN_IT_YOURSELF)
+            elif key_request := self._key_request(tuple(request.arguments)):
+                self._read_key(request, *key_request)
+            else:
+                self._channel.answer(request, self._flush_or_check(request.arguments))
         except _Cancelled as cancelled:
-            if cancelled.end is not None:
-                slot.answer(cancelled.end)
+            self._channel.answer(request, cancelled.end)
         except TermctlError as error:
-            slot.answer(error.status, errors=output.message(str(error)))
-        else:
-            slot.answer(end, text)
+            self._channel.answer(request, error.status, errors=output.message(str(error)))
 
-    def _answer_to(self, slot: Slot, request: Request) -> tuple[int | str, bytes]:
-        if request.arguments == ["nudge"]:
-            os.kill(self._owner, signal.SIGURG)
-            return 0, b""
-        own_environment = os.environ.get("TERM", ""), os.environ.get("ESCDELAY", "")
-        if not self._is_holding or (request.term, request.escape_delay) != own_environment:
-            return RUN_IT_YOURSELF, b""
-        words = tuple(request.arguments)
-        if words in self._key_requests:
-            return self._read_key(slot, *self._key_requests[words])
+    def _own_call(self, arguments: list[str]) -> Call | None:
+        """Return the call, if it is valid and for this terminal."""
+        call = matcher.match(arguments)
+        if call and all(call.get(option) in (None, self._call.get(option)) for option in options.GLOBAL):
+            return call
+        return None
 
-        call = matcher.match(request.arguments)
-        if call is None or any(call.get(one) not in (None, self._call.get(one)) for one in options.GLOBAL):
-            return RUN_IT_YOURSELF, b""
-        if call.command.name == "flush":
+    def _flush_or_check(self, arguments: list[str]) -> int | str:
+        call = self._own_call(arguments)
+        if call and call.command.name == "flush":
             self._console.discard_input()
-            return 0, b""
-        if call.command.name == "typeahead-test":
-            if not typeahead.is_plain_check(call):
-                return RUN_IT_YOURSELF, b""
-            return 0 if self._console.reader.has_unread() else typeahead.check(self._console.device), b""
-        key_request = KeyRequest(call.with_defaults(self._call))
-        needs_warning = self._console.entry.problem and not key_request.needs_only_names
-        if key_request.printing.format == "table" or needs_warning:
-            return RUN_IT_YOURSELF, b""
+            return 0
+        if call and typeahead.is_plain_check(call):
+            return 0 if self._console.reader.has_unread() else typeahead.check(self._console.device)
+        return RUN_IT_YOURSELF
+
+    def _key_request(self, arguments: tuple[str, ...]) -> tuple[KeyRequest, Printer] | None:
+        if arguments in self._key_requests:
+            return self._key_requests[arguments]
+        call = self._own_call(list(arguments))
+        if call is None or call.command.name != "read-key":
+            return None
+        entry = self._console.entry
+        request = KeyRequest(call.with_defaults(self._call), entry)
+        # The table depends on the caller's output, and a missing entry needs its warning.
+        if request.printing.format == "table" or (entry.problem and not request.needs_only_names):
+            return None
         if len(self._key_requests) == _MAX_REMEMBERED_CALLS:
             self._key_requests.clear()
-        self._key_requests[words] = key_request, key_request.printing.printer(self._console.entry)
-        return self._read_key(slot, *self._key_requests[words])
+        self._key_requests[arguments] = request, request.printing.printer(entry)
+        return self._key_requests[arguments]
 
-    def _read_key(self, slot: Slot, request: KeyRequest, printer: Printer) -> tuple[int, bytes]:
+    def _read_key(self, request: Request, key_request: KeyRequest, printer: Printer) -> None:
         console = self._console
         before = console.device.settings()
         try:
-            event = request.read(console, lambda timeout: self._next_event(slot, timeout))
+            event = key_request.read(console, lambda timeout: self._next_event(request, timeout))
             console.reader.finish()
         finally:
             console.rewind(before)
         unread = console.take_unread()
-        self._last_taken[slot] = [event, *unread] if event else unread
-        events = request.answer(event, unread) or request.fallback(console.entry)
-        return 0 if events else 1, b"".join(map(printer.encoded, events))
+        events = key_request.answer(event, unread) or key_request.fallback()
+        text = b"".join(map(printer.encoded, events))
+        self._channel.answer(
+            request, 0 if events else 1, output=text, keys=[event, *unread] if event else unread
+        )
 
-    def _next_event(self, slot: Slot, timeout: float | None) -> Event | None:
+    def _next_event(self, request: Request, timeout: float | None) -> Event | None:
         deadline = None if timeout is None else time.monotonic() + timeout
         while True:
             try:
-                return self._console.read_event(timeout, self._watched)
+                return self._console.read_event(timeout, self._watched())
             except Interrupted as interrupted:
-                self._attend_to(interrupted.ready, slot)
+                ready = interrupted.ready
+            self._send_elsewhere(self._receive(ready))
+            if request.is_abandoned or self._owner_gone in ready or self._endings:
+                raise _Cancelled(128 + signal.SIGTERM)
+            if self._interrupts in ready:
+                raise _Cancelled(INTERRUPTED)
             if deadline is not None:
                 timeout = max(deadline - time.monotonic(), 0)
-
-    def _attend_to(self, ready: list[int], current: Slot) -> None:
-        """Deal with what has come up in the middle of a read."""
-        self._send_elsewhere(self._receive(ready, current))
-        if self._owner_gone in ready or self._endings:
-            raise _Cancelled(128 + signal.SIGTERM)
-        if self._interrupts in ready:
-            raise _Cancelled(INTERRUPTED)

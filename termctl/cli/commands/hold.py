@@ -24,15 +24,21 @@ def _hold(call: Call) -> int:
     parent = processes.describe(os.getppid())
     if parent and parent.name == "fish":
         raise TerminalError("fish cannot hold; run the script as: termctl cbreak --no-echo -- CMD")
-    tty = call.get(options.TTY)
-    path = Device.open(tty).path()
+    Device.open(call.get(options.TTY))  # fail here, if there is none
     folder = os.path.join(_temporary_folder(), f"termctl-{os.urandom(8).hex()}")
-    output.write(shell.hold_code(folder, "" if tty else path, sys.argv[1:]))
+    output.write(shell.hold_code(folder, sys.argv[1:]))
     return 0
 
 
 def _temporary_folder() -> str:
-    for folder in (os.environ.get("TMPDIR"), "/tmp", os.environ.get("XDG_RUNTIME_DIR"), "/var/tmp"):
+    # A slot is claimed by making a file, which is quickest in memory.
+    for folder in (
+        os.environ.get("TMPDIR"),
+        "/dev/shm",
+        "/tmp",
+        os.environ.get("XDG_RUNTIME_DIR"),
+        "/var/tmp",
+    ):
         if folder and os.path.isdir(folder) and os.access(folder, os.W_OK | os.X_OK):
             return os.path.abspath(folder)
     raise TerminalError("hold needs a folder for its FIFOs; set TMPDIR to one that can be written to")

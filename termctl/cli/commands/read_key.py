@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import time
 
-from termctl.cli.commands.common import Printing, load_entry
+from termctl.cli.commands.common import Printing
 from termctl.cli.commands.session import Setup, open_console, output_pipe
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
@@ -51,7 +51,8 @@ _RESIZE = flag("--resize", "Also return when the window's size changes.")
 class KeyRequest:
     """What one `read-key` asks for. A process of its own and the helper of `hold` both run this."""
 
-    def __init__(self, call: Call) -> None:
+    def __init__(self, call: Call, entry: Entry) -> None:
+        self._entry = entry
         self.printing = Printing(call, "name")
         self._is_raw = bool(call.get(options.RAW))
         self._prompt = call.get(_PROMPT)
@@ -65,25 +66,24 @@ class KeyRequest:
             and not call.get(options.KEYPAD)
         )
         asks_for_pad_key = any("kp_" in name for name in self._accept)
-        self._can_leave_keypad = self.needs_only_names and not asks_for_pad_key
+        self._needs_keypad = not self.needs_only_names or asks_for_pad_key or switches.keys_need_keypad(entry)
         self._setup = Setup(call, "raw" if self._is_raw else "cbreak")
 
     def read(self, console: Console, next_event: Callable[[float | None], Event | None]) -> Event | None:
         """Enter the modes, and return the first event that is wanted."""
-        needs_keypad = not self._can_leave_keypad or switches.keys_need_keypad(console.entry)
         # A key typed before this call met a driver that turns CR into LF.
-        self._setup.enter_modes(console, lf_is_enter=not self._is_raw, needs_keypad=needs_keypad)
+        self._setup.enter_modes(console, lf_is_enter=not self._is_raw, needs_keypad=self._needs_keypad)
         if self._prompt:
             from termctl.cli.views.prompt import prompt_text
 
             console.device.write(output.encode(prompt_text(self._prompt)))
         deadline = None if self._timeout is None else time.monotonic() + self._timeout
-        has_reports = False
+        wants_reports = self._setup.has_reports and self._timeout != 0
         while True:
             # Turning reports off takes in all typeahead, so they go on only when there is none.
-            if not has_reports and self._timeout != 0 and not console.device.has_input():
+            if wants_reports and not console.device.has_input():
                 self._setup.enter_reports(console)
-                has_reports = True
+                wants_reports = False
             event = next_event(None if deadline is None else max(deadline - time.monotonic(), 0))
             if event is None or self._wants(event):
                 return event
@@ -96,7 +96,7 @@ class KeyRequest:
             events = [event, *(one for one in unread if not _is_reply(one))]
         return [self._renamed(one) for one in events]
 
-    def fallback(self, entry: Entry) -> list[Event]:
+    def fallback(self) -> list[Event]:
         """Return the default key, if there is one, as this terminal type would send it."""
         if self._default is None:
             return []
@@ -104,7 +104,9 @@ class KeyRequest:
         if not self.needs_only_names:
             from termctl.keys.encoder import Encoder
 
-            if forms := Encoder(entry, output.ENCODING, keypad=self.printing.keypad).forms(*self._default):
+            if forms := Encoder(self._entry, output.ENCODING, keypad=self.printing.keypad).forms(
+                *self._default
+            ):
                 return [forms[0].event]
         return [key_event(b"", key, modifiers, action=action)]
 
@@ -137,18 +139,19 @@ def _is_reply(event: Event) -> bool:
 
 
 def _run(call: Call) -> int:
-    request = KeyRequest(call)
-    term = call.get(options.TERM)
-    entry = database.load_or_builtin(term) if request.needs_only_names else load_entry(term)
+    entry = database.load_or_builtin(call.get(options.TERM))
+    request = KeyRequest(call, entry)
+    if entry.problem and not request.needs_only_names:
+        output.tell(database.fallback_warning(entry))
     printer = request.printing.printer(entry)
     try:
         console = open_console(
             call.get(options.TTY), entry, lambda unread: printer.print_all(request.answer(None, unread))
         )
     except NoTerminalError:
-        if not request.fallback(entry):
+        if not request.fallback():
             raise
-        printer.print_all(request.fallback(entry))
+        printer.print_all(request.fallback())
         return 0
     pipe = output_pipe()
     event = None
@@ -160,7 +163,7 @@ def _run(call: Call) -> int:
         events = request.answer(event, console.unread)
         printer.print_all(events)
     if not events:
-        events = request.fallback(entry)
+        events = request.fallback()
         printer.print_all(events)
     return 0 if events else 1
 

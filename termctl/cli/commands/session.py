@@ -31,15 +31,15 @@ class Setup:
         self.meta = call.get(options.META)
         self.protocol = call.get(options.PROTOCOL)
         self.reports = [option.name for option in options.REPORTS if call.get(option)]
-        self.escape_delay = call.get(options.ESC_DELAY)
+        self.has_reports = bool(self.reports) or self.protocol not in (None, "legacy")
+        escape_delay = call.get(options.ESC_DELAY)
+        self.escape_delay = default_escape_delay() if escape_delay is None else escape_delay
         self.notimeout = bool(call.get(options.NOTIMEOUT))
 
     def enter_modes(self, console: Console, *, lf_is_enter: bool = False, needs_keypad: bool = True) -> None:
         """Where the options are silent, the keypad goes on if `needs_keypad`, and else is left alone."""
         console.reader.notimeout = self.notimeout
-        console.reader.escape_delay = (
-            default_escape_delay() if self.escape_delay is None else self.escape_delay
-        )
+        console.reader.escape_delay = self.escape_delay
         console.change(self.mode, lf_is_enter=lf_is_enter)
         if self.keypad is not None:
             console.keypad(self.keypad)

@@ -98,15 +98,14 @@ __termctl_disarm() {
 
 # A request runs in a subshell, so the helper signals the owner to look. That would cut short a `wait`, so a
 # background job does not ask for it.
-__termctl_before_request() {
-    if [ -z "$__termctl_is_look_due" ] || ! __termctl_is_held || __termctl_ignores_interrupts; then
+__termctl_have_owner_look() {
+    if ! __termctl_is_held || __termctl_ignores_interrupts; then
         return 0
     fi
     if __termctl_is_owner; then
         __termctl_look_again
     else
         __termctl_ask_in_free_slot nudge || :
-        __termctl_end=
     fi
 }
 
@@ -124,7 +123,7 @@ __termctl_leave() {
 # The script's trap may call `exit`, so the terminal goes back before it. It may set the terminal too, so
 # that is done again after it.
 __termctl_leave_first() {
-    local __termctl_status="$?" __termctl_end=
+    local __termctl_status="$?" __termctl_line=
     while [ "$__termctl_depth" -gt $((__termctl_base + 1)) ]; do
         __termctl_release
     done

@@ -15,6 +15,7 @@ __termctl_arm() {
     setopt nolocaltraps posixtraps # so that the traps outlast this function
     local name listed
     __termctl_owner="$$ $ZSH_SUBSHELL"
+    __termctl_is_look_due=
     typeset -ga zshexit_functions
     zshexit_functions=(${zshexit_functions:#__termctl_leave} __termctl_leave)
 
@@ -30,8 +31,6 @@ __termctl_arm() {
 }
 
 __termctl_disarm() { :; }
-
-__termctl_before_request() { :; }
 
 __termctl_leave() {
     if __termctl_is_owner; then

@@ -25,8 +25,8 @@ def _real_command() -> str:
     return " ".join(map(_quoted, words))
 
 
-def hold_code(folder: str, tty: str, arguments: list[str]) -> bytes:
-    """Return code that starts a helper. `tty` is its terminal, or empty if --tty has chosen one."""
+def hold_code(folder: str, arguments: list[str]) -> bytes:
+    """Return code that starts a helper in `folder`, by running termctl with `arguments` again."""
     command = _real_command()
     lines = [
         f'__termctl_run() {{ {command} "$@"; }}',
@@ -37,7 +37,7 @@ def hold_code(folder: str, tty: str, arguments: list[str]) -> bytes:
         "else",
         f"eval {_quoted(_code_of('hold-traps.sh'))}",
         "fi",
-        f"__termctl_hold {_quoted(folder)} {_quoted(tty)}",
+        f"__termctl_hold {_quoted(folder)}",
     ]
     return os.fsencode("\n".join(lines) + "\n")
 
