@@ -21,7 +21,9 @@ def pytest_addoption(parser):
 def pytest_configure():
     """Every test, and every program that it starts, sees the same plain environment."""
     for name in list(os.environ):
-        if name.startswith(("LC_", "SSH_", "TMUX", "TERMINFO", "TERMCTL")) or name in (
+        if name.startswith(
+            ("LC_", "SSH_", "TMUX", "TERMINFO", "TERMCTL", "INSIDE_EMACS", "STY", "TERM_PROGRAM")
+        ) or name in (
             "LINES",
             "COLUMNS",
             "ESCDELAY",

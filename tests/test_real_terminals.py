@@ -40,3 +40,32 @@ def test_chords_are_told_apart_and_nothing_leaks(tmp_path, terminal, protocol):
     assert read("plain") == "\t\r\x1b[A"
     assert read("after") == read("before")
     assert "status 0" in read("doctor")
+
+
+WRECKS = r"""
+cd "$0"
+printf '\033[>1u\033[?1049h\033[>1u\033[?7l\033[5;20r\033[?6h\033[4h\033[?1003h\033[?2004h\033[?25l\033(0'
+termctl doctor > wrecked
+termctl reset
+termctl doctor > repaired
+printf '\033[?1049h'; termctl doctor > other-screen; printf '\033[?1049l'
+position() { printf '\033[6n'; termctl read-key --accept reply --format unctrl >> positions; }
+echo; echo; printf abc; stty -echo; position; termctl reset; stty -echo; position
+: > done
+"""
+
+
+@pytest.mark.parametrize("terminal", TERMINALS)
+def test_what_a_crash_leaves_is_seen_and_repaired(tmp_path, terminal):
+    require(terminal)
+    with Desktop() as desktop:
+        desktop.start(*TERMINALS[terminal], "sh", "-c", WRECKS, tmp_path)
+        until((tmp_path / "done").exists, seconds=90)
+    wrecked = " ".join((tmp_path / "wrecked").read_text().split())
+    symptoms = ["alternate screen", "origin mode", "insert mode", "no line wrap", "mouse", "scrolling region"]
+    symptoms.append("line-drawing" if terminal == "xterm" else "kitty keyboard")
+    assert [symptom for symptom in symptoms if symptom not in wrecked] == []
+    assert "No fault" in (tmp_path / "repaired").read_text()
+    assert "keyboard" not in (tmp_path / "other-screen").read_text()
+    before, after = (tmp_path / "positions").read_text().split()
+    assert before == after

@@ -1,7 +1,13 @@
-"""bash."""
+"""bash: readline's lines, through `bind`."""
 
-from termctl.bindings import inputrc
+from termctl.bindings.inputrc import Inputrc
 
 
-def by_bytes(raw: bytes, encoding: str) -> str:
-    return f"bind '{inputrc.by_bytes(raw, encoding)}'"
+class Bash(Inputrc):
+    startup_file = "~/.bashrc"
+
+    def setting(self, line: str) -> str:
+        return f"bind '{line}'"
+
+    def command(self, line: str) -> str:
+        return line

@@ -1,63 +1,103 @@
-"""The line that binds a key in a shell, in tmux or in vim. Its last word is a harmless action to replace."""
+"""The lines that bind a key in a program. Each fires, or comes with what it needs."""
 
-from termctl.bindings import bash, fish, inputrc, tmux, vim, zsh
+from termctl.bindings.actions import USUAL_ACTIONS
+from termctl.bindings.bash import Bash
+from termctl.bindings.fish import Fish
+from termctl.bindings.inputrc import Inputrc
+from termctl.bindings.nvim import Nvim
+from termctl.bindings.program import Key, Program
+from termctl.bindings.tmux import Tmux
+from termctl.bindings.vim import Vim
+from termctl.bindings.zsh import Zsh
 from termctl.keys.dialect import family_of
 from termctl.keys.encoder import Encoder, other_keypad_form, xterm_form
-from termctl.keys.events import Event, KeyEvent, chord_of
+from termctl.keys.events import Event, KeyEvent, chord_of, key_event
+from termctl.keys.names import CTRL
 from termctl.terminfo.entry import Entry
 
-_BY_NAME = {"tmux": tmux.by_name, "vim": vim.by_name}
-_BY_BYTES = {
-    "bash": bash.by_bytes,
-    "inputrc": inputrc.by_bytes,
-    "zsh": zsh.by_bytes,
-    "fish": fish.by_bytes,
-    "tmux": tmux.by_bytes,
-    "vim": vim.by_bytes,
+PROGRAMS: dict[str, type[Program]] = {
+    "bash": Bash,
+    "inputrc": Inputrc,
+    "zsh": Zsh,
+    "fish": Fish,
+    "tmux": Tmux,
+    "vim": Vim,
+    "nvim": Nvim,
 }
+_LONGEST_UNKNOWN = 32
+# Bytes that arrive without being meant, and whose binding would take away a key that everyone needs.
+_NOT_UNLESS_NAMED = {
+    b"\r": "this is Enter, and so are Shift+Enter and Ctrl+Enter here; see: termctl doctor shift+enter",
+    b"\x03": "this is Ctrl-C, which also quits; to bind it, see: termctl keys ctrl+c",
+}
+_SHARED_BYTES = {b"\x08": "ctrl+h and ctrl+backspace", b"\t": "tab and ctrl+i", b"\x1b": "escape and ctrl+["}
 
 
 class Binder:
-    def __init__(self, program: str, entry: Entry, encoding: str) -> None:
-        self._encoding = encoding
+    """`action` is the user's own. `keys_are_named` says that they were asked for, not pressed or decoded."""
+
+    def __init__(
+        self, program: Program, entry: Entry, action: str | None = None, *, keys_are_named: bool = False
+    ) -> None:
         self._program = program
+        self._action = None if action is None else program.own_action(action)
+        self._keys_are_named = keys_are_named
         self._family = family_of(entry)
-        self._on, self._off = (Encoder(entry, encoding, keypad=keypad) for keypad in (True, False))
+        self._keypad_on = Encoder(entry, program.encoding, keypad=True)
+        self._keypad_off = Encoder(entry, program.encoding, keypad=False)
 
     def lines(self, event: Event) -> list[str]:
-        if event.type == "unknown" and len(event.raw) <= 32:
-            return [_BY_BYTES[self._program](event.raw, self._encoding)]
-        if not isinstance(event, KeyEvent) or event.action != "press":
+        program = self._program
+        key = self.key(event)
+        if key is None:
             return []
-        if (
-            self._program in _BY_NAME
-            and self._is_widely_known(event)
-            and (line := _BY_NAME[self._program](event))
-        ):
-            return [line]
+        bindings = self.bindings(key, event.name)
+        raw = key.sequences[0]
+        if raw in _NOT_UNLESS_NAMED and not self._keys_are_named:
+            return [program.remark(line) for line in (_NOT_UNLESS_NAMED[raw], *bindings)]
+        shared = [program.remark(f"{_SHARED_BYTES[raw]} send the same byte")] if raw in _SHARED_BYTES else []
+        return [*shared, *program.preparations(key), *bindings]
+
+    def bindings(self, key: Key, name: str) -> list[str]:
+        """Return only the lines that bind. `name` is that of the chord that was meant."""
+        program = self._program
+        usual = program.usual_action(USUAL_ACTIONS[name]) if name in USUAL_ACTIONS else None
+        lines = list(dict.fromkeys(program.bindings(key, self._action or usual or program.placeholder)))
+        if self._family == "putty" and other_keypad_form(key.event.raw) and len(lines) == 2:
+            # Each form is another chord in the other keypad mode, so only one can be bound.
+            lines[1] = program.remark(f"with the keypad on, instead: {lines[1]}")
+        return lines
+
+    def key(self, event: Event) -> Key | None:
+        """Return None for what cannot be bound, such as a paste or a release."""
+        if event.type == "unknown" and len(event.raw) <= _LONGEST_UNKNOWN:
+            return Key(event, [event.raw], is_widely_known=False, needs_protocol=False)
+        if not isinstance(event, KeyEvent) or event.action != "press":
+            return None
+        if event.raw == b"\x08" and event.name == "ctrl+backspace":
+            event = key_event(event.raw, "h", CTRL)
+        is_protocol = event.raw.startswith(b"\x1b[27;") or (
+            event.raw.endswith(b"u") and event.raw[1:2] == b"["
+        )
+        return Key(event, self._sequences(event), is_protocol or self._is_widely_known(event), is_protocol)
+
+    def _sequences(self, event: KeyEvent) -> list[bytes]:
         # The driver may have turned Enter's CR into LF; a line editor will not let it.
         raw = event.raw.replace(b"\n", b"\r") if event.key == "enter" else event.raw
         sequences = [raw, other_keypad_form(raw) or raw]
         if self._family in ("putty", "st"):
-            forms = self._off.forms(*chord_of(event)) + self._on.forms(*chord_of(event))
+            forms = self._keypad_off.forms(*chord_of(event)) + self._keypad_on.forms(*chord_of(event))
             sequences = [form.event.raw for form in forms if form.when.startswith("keypad")] + [raw]
-        lines = [_BY_BYTES[self._program](sequence, self._encoding) for sequence in dict.fromkeys(sequences)]
-        if self._family == "putty" and other_keypad_form(raw) and len(lines) == 2:
-            # Each form is another chord in the other keypad mode, so only one can be bound.
-            comment = '"' if self._program == "vim" else "#"
-            lines[1] = f"{comment} with the keypad on, instead: {lines[1]}"
-        return lines
+        return list(dict.fromkeys(sequences))
 
     def _is_widely_known(self, event: KeyEvent) -> bool:
-        """Tell whether the bytes are a character, in the entry, in xterm's scheme or a protocol's."""
+        """Tell whether the bytes are a character, or in the entry, or in xterm's scheme."""
         chord = chord_of(event)
         raw = event.raw
+        is_character = len(raw) <= 2 or raw.removeprefix(b"\x1b")[:1] not in (b"[", b"O", b"\x1b")
         return (
-            raw.removeprefix(b"\x1b")[:1] not in (b"[", b"O", b"\x1b")
-            or len(raw) <= 2
-            or raw in self._on.listed_sequences(chord)
+            is_character
             or not event.modifiers
+            or raw in self._keypad_on.listed_sequences(chord)
             or raw in (xterm_form(*chord), b"\x1b[Z")
-            or raw.endswith(b"u")
-            or raw.startswith(b"\x1b[27;")
         )

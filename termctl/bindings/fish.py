@@ -1,21 +1,84 @@
-"""fish."""
+"""fish. Version 3 binds bytes. Version 4 turns a key protocol on, and binds names."""
 
+from termctl.bindings import driver
+from termctl.bindings.actions import NEWLINE, PLACEHOLDER_TEXT
 from termctl.bindings.notation import escaped
+from termctl.bindings.program import Key, Program, one_line
+from termctl.keys import names
+from termctl.keys.events import Event, KeyEvent
 from termctl.keys.notation import undecoded_byte
+from termctl.keys.twins import plain_twin
 
-ACTION = "beginning-of-line"
+_FUNCTIONS = {
+    "previous-history": "up-or-search",
+    "next-history": "down-or-search",
+    "overwrite-mode": None,
+    "menu-complete-backward": "complete-and-search",
+    "reverse-search-history": "history-pager",
+    "forward-search-history": "pager-toggle-search",
+    "accept-line": "execute",
+    NEWLINE: r"'commandline -i \n'",
+}
+_NAMED_KEYS = {
+    **{key: key for key in "up down left right home end insert delete pageup pagedown".split()},
+    **{key: key for key in "enter tab backspace escape space".split()},
+    **{f"f{number}": f"f{number}" for number in range(1, 13)},
+    ",": "comma",
+    "-": "minus",
+}
 
 
-def by_bytes(raw: bytes, encoding: str) -> str:
-    if raw == b"\0":
-        return f"bind -k nul {ACTION}"
-    if b"\0" in raw:
-        return "# fish cannot bind a sequence that holds a NUL byte"
-    keys = "".join(map(_fish_character, raw.decode(encoding, "surrogateescape")))
-    return f"bind {'-- ' if keys[0] == '-' else ''}{keys} {ACTION}"
+def key_names(event: Event) -> list[str]:
+    """Return what fish 4 calls a key, unquoted."""
+    event = plain_twin(event)
+    if not isinstance(event, KeyEvent) or {"hyper", "meta"} & set(event.modifiers):
+        return []
+    key = _NAMED_KEYS.get(event.key, event.key)
+    if event.key not in _NAMED_KEYS and (len(key) > 1 or not key.isprintable()):
+        return []
+    found = ["-".join([*event.modifiers, key])]
+    if event.modifiers == ("alt", "shift") and names.has_case(key):  # as it comes with no protocol
+        found.append(f"alt-{key.upper()}")
+    return found
 
 
-def _fish_character(character: str) -> str:
+class Fish(Program):
+    startup_file = "~/.config/fish/config.fish"
+    placeholder = f"'commandline -i {PLACEHOLDER_TEXT}'"
+
+    def usual_action(self, action: str) -> str | None:
+        return _FUNCTIONS.get(action, action)
+
+    def own_action(self, text: str) -> str:
+        text = one_line(text)
+        if text.replace("-", "").replace("_", "").isalnum() and text[0] != "-":
+            return text
+        return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+    def bindings(self, key: Key, action: str) -> list[str]:
+        if self.version >= (4,) and key.is_widely_known and (found := key_names(key.event)):
+            return [f"bind {_quoted(name)} {action}" for name in found]
+        return [self._by_bytes(raw, action) for raw in key.sequences]
+
+    def preparations(self, key: Key) -> list[str]:
+        if self.version >= (4,) and key.needs_protocol:
+            return [self.remark("fires in a terminal with the kitty keyboard protocol or modifyOtherKeys")]
+        return driver.obstacles(key, ())
+
+    def _by_bytes(self, raw: bytes, action: str) -> str:
+        if raw == b"\0":
+            return f"bind -k nul {action}"
+        if b"\0" in raw:
+            return self.remark("fish cannot bind a sequence that holds a NUL byte")
+        keys = _quoted(raw.decode(self.encoding, "surrogateescape"))
+        return f"bind -- {keys} {action}" if keys.startswith("-") else f"bind {keys} {action}"
+
+
+def _quoted(text: str) -> str:
+    return "".join(map(_character, text))
+
+
+def _character(character: str) -> str:
     code = ord(character)
     if character in "[];":
         return "\\" + character

@@ -1,32 +1,77 @@
 """vim."""
 
+from termctl.bindings.actions import NEWLINE, PLACEHOLDER_TEXT
 from termctl.bindings.notation import COMMON_NAMES, chord_notation
+from termctl.bindings.program import Key, Program, one_line
 from termctl.keys.events import KeyEvent
 from termctl.keys.notation import undecoded_byte
 
-ACTION = "<Home>"
-_VIM_CHARACTERS = {"<": "lt", "|": "Bar", "\\": "Bslash"}
-_VIM_NAMES = (
+_CHARACTERS = {"<": "lt", "|": "Bar", "\\": "Bslash"}
+NAMES = (
     COMMON_NAMES
-    | _VIM_CHARACTERS
+    | _CHARACTERS
     | {"insert": "Insert", "delete": "Del", "pageup": "PageUp", "pagedown": "PageDown"}
     | {"enter": "CR", "escape": "Esc", "backspace": "BS", "kp_enter": "kEnter"}
 )
+_NORMAL_MODE = {
+    "previous-history": "k",
+    "next-history": "j",
+    "backward-char": "h",
+    "forward-char": "l",
+    "beginning-of-line": "0",
+    "end-of-line": "$",
+    "backward-word": "b",
+    "forward-word": "w",
+    "delete-char": "x",
+}
+_INSERT_MODE = {"backward-kill-word": "<C-w>", "kill-word": "<C-o>dw", NEWLINE: "<C-j>"}
 
 
-def by_bytes(raw: bytes, encoding: str) -> str:
-    def spell(character: str) -> str:
-        if name := (_VIM_CHARACTERS | {"\x1b": "Esc", " ": "Space", "\0": "Nul"}).get(character):
-            return f"<{name}>"
-        return (
-            character if character.isprintable() else f"<Char-{undecoded_byte(character) or ord(character)}>"
-        )
-
-    return f"nnoremap {''.join(map(spell, raw.decode(encoding, 'surrogateescape')))} {ACTION}"
+def bracketed(name: str) -> str:
+    return name if len(name) == 1 else f"<{name}>"
 
 
-def by_name(event: KeyEvent) -> str | None:
-    if event.raw[0] == 0x1B and event.raw[1:2] not in (b"[", b"O") and len(event.raw) > 1:
-        return None  # vim takes an Escape before a key for two keys
-    key = "Nul" if event.raw == b"\0" else chord_notation(event, _VIM_NAMES)
-    return key and f"nnoremap {key if len(key) == 1 else f'<{key}>'} {ACTION}"
+class Vim(Program):
+    """An action here is a whole command, with `{}` in the key's place."""
+
+    comment = '"'
+    startup_file = "~/.vimrc"
+    placeholder = f"nnoremap {{}} :echo '{PLACEHOLDER_TEXT}'<CR>"
+
+    def usual_action(self, action: str) -> str | None:
+        if action in _INSERT_MODE:
+            return f"inoremap {{}} {_INSERT_MODE[action]}"
+        return f"nnoremap {{}} {_NORMAL_MODE[action]}" if action in _NORMAL_MODE else None
+
+    def own_action(self, text: str) -> str:
+        return "nnoremap {} " + one_line(text).replace("|", "<Bar>")
+
+    def bindings(self, key: Key, action: str) -> list[str]:
+        return [action.replace("{}", name, 1) for name in self.key_names(key)]
+
+    def preparations(self, key: Key) -> list[str]:
+        if key.needs_protocol:
+            return [self.remark("fires in a terminal that tells this chord apart; see termctl doctor KEY")]
+        return []
+
+    def key_names(self, key: Key) -> list[str]:
+        event = key.event
+        if event.raw == b"\0":
+            return ["<Nul>", "<C-Space>"]
+        name = chord_notation(event, NAMES) if isinstance(event, KeyEvent) and key.is_widely_known else None
+        by_bytes = [self._spelled(raw) for raw in key.sequences]
+        if name is None:
+            return by_bytes
+        is_escape_and_key = len(event.raw) > 1 and event.raw[0] == 0x1B and event.raw[1] not in b"[O"
+        # vim takes that for two keys. Where it turns modifyOtherKeys on, the chord has its name instead.
+        return [*by_bytes, bracketed(name)] if is_escape_and_key else [bracketed(name)]
+
+    def _spelled(self, raw: bytes) -> str:
+        def spell(character: str) -> str:
+            if name := (_CHARACTERS | {"\x1b": "Esc", " ": "Space", "\0": "Nul"}).get(character):
+                return f"<{name}>"
+            if character.isprintable():
+                return character
+            return f"<Char-{undecoded_byte(character) or ord(character)}>"
+
+        return "".join(map(spell, raw.decode(self.encoding, "surrogateescape")))

@@ -1,1 +1,1 @@
-"""`doctor`: `facts` looks at the terminal, and `checks` says what is wrong with it."""
+"""Why keys misbehave. The modules here gather facts, and those in `checks` turn facts into findings."""

@@ -1,120 +1,153 @@
-"""What can be found out about a terminal without changing it."""
+"""All that can be found out about a terminal without changing it."""
 
 import os
-import subprocess
-from dataclasses import dataclass, field
+import platform
+from dataclasses import dataclass
 
-from termctl import charset
-from termctl.keys.decoder import Decoder
-from termctl.keys.events import Event, ReplyEvent
+from termctl import __version__
+from termctl.doctor import environment, multiplexer
+from termctl.doctor.emulator_modes import ALL_MODES
+from termctl.doctor.environment import Locale
+from termctl.doctor.inquiry import Answers, ask_terminal
+from termctl.doctor.multiplexer import Tmux
+from termctl.doctor.terminals import Emulator, identify
+from termctl.errors import TerminfoError
+from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes, signals, switches
-from termctl.tty.device import Device
-from termctl.tty.lease import Lease
-from termctl.tty.reader import Reader
+from termctl.tty import modes
+from termctl.tty.console import Console
 from termctl.tty.settings import Settings
 
-CURSOR_KEYS, CURSOR_SHOWN, FOCUS, PASTE = 1, 25, 1004, 2004
-MOUSE_MODES = (9, 1000, 1002, 1003)
 IN_BACKGROUND = "termctl is in the background"
-
-_NAME_QUERY = b"\x1b[>0q"
-# Some terminals take this query for "underline", hence the reset after it.
-_MODIFY_KEYS_QUERY = b"\x1b[?4m\x1b[m"
-_TMUX_FIELDS = "pane_tty escape-time extended-keys mouse_any_flag keypad_cursor_flag cursor_flag".split()
+IN_USE = "another program is reading it"
+IS_DUMB = "TERM is dumb"
+HAS_TYPEAHEAD = "typed-ahead input is waiting"
 
 
 @dataclass
 class Facts:
     entry: Entry
+    fitting_entry: Entry | None  # the best for this terminal that is installed
     settings: Settings
-    locale: str
-    encoding: str
-    tmux: dict[str, str]  # empty outside tmux
-    not_asked: str | None = None  # why no query was sent
-    answered: bool = False
-    name: str | None = None  # what the terminal calls itself
-    kitty_flags: int | None = None
-    modify_keys: int | None = None
-    private_modes: dict[int, bool] = field(default_factory=dict)
-    keys_met: list[Event] = field(default_factory=list)
+    size: tuple[int, int]
+    is_nonblocking: bool
+    locale: Locale
+    shell: str | None
+    is_emacs_buffer: bool
+    tmux: Tmux | None
+    screen_command_key: str | None  # None outside GNU screen
+    not_asked: str | None  # why no query was sent
+    answers: Answers
+    emulator: Emulator | None  # under a multiplexer, the one outside it
+
+    @property
+    def multiplexer(self) -> str | None:
+        return _multiplexer(self.tmux, self.screen_command_key, self.answers)
+
+    @property
+    def has_own_modes(self) -> bool:
+        """From the background or another window, what shows is a line editor's mode, not a leftover."""
+        return self.not_asked not in (IN_BACKGROUND, IN_USE)
 
     def protocols(self) -> dict[str, bool]:
         """Which of them the terminal says that it has."""
+        has_extended_keys = self.tmux is not None and self.tmux.extended_keys in ("on", "always")
         return {
-            "kitty": self.kitty_flags is not None,
-            "modify-other-keys": self.modify_keys is not None
-            or self.tmux.get("extended-keys") in ("on", "always"),
-            "mouse": 1000 in self.private_modes,
-            "paste": PASTE in self.private_modes,
-            "focus": FOCUS in self.private_modes,
+            "kitty": self.answers.kitty_flags is not None,
+            "modify-other-keys": self.answers.modify_keys is not None or has_extended_keys,
+            "mouse": "?1000" in self.answers.modes,
+            "paste": "?2004" in self.answers.modes,
+            "focus": "?1004" in self.answers.modes,
+        }
+
+    def for_a_bug_report(self) -> dict[str, object]:
+        """It holds no user's or host's name."""
+        return {
+            "versions": {"termctl": __version__, "python": platform.python_version()},
+            "system": f"{platform.system()} {platform.release()} {platform.machine()}",
+            "locale": self.locale.name,
+            "shell": self.shell,
+            "emulator": self.emulator.name if self.emulator else None,
+            "multiplexer": f"tmux {self.tmux.formats['version']}" if self.tmux else self.multiplexer,
         }
 
 
-def gather(device: Device, entry: Entry) -> Facts:
-    facts = Facts(entry, device.settings(), charset.locale_name(), charset.declared_encoding(), _ask_tmux())
-    if facts.tmux.get("pane_tty") == device.path():  # older tmux answers no mode query, but it knows
-        flags = {1000: "mouse_any_flag", CURSOR_KEYS: "keypad_cursor_flag", CURSOR_SHOWN: "cursor_flag"}
-        facts.private_modes = {
-            mode: facts.tmux[name] == "1" for mode, name in flags.items() if facts.tmux[name]
-        }
-        facts.name = "tmux"
-    if not device.claim_foreground():
-        facts.not_asked = IN_BACKGROUND
-    elif entry.name == "dumb":
-        facts.not_asked = "TERM is dumb"
-    else:
-        _ask_terminal(device, facts)
-    return facts
+def gather(console: Console, *, for_a_key: bool = False) -> Facts:
+    """Keys that arrive while the terminal is answering wait in the console."""
+    device = console.device
+    settings = device.settings()
+    tmux = multiplexer.ask_tmux(device.path())
+    not_asked = reason_not_to_ask(console)
+    if for_a_key:
+        console.change(modes.Combination("raw", {"echo": False}))
+    elif not not_asked:
+        console.change(modes.quiet)
+        if device.has_input():  # the answers would queue up behind it
+            not_asked = HAS_TYPEAHEAD
+    answers = Answers() if not_asked else ask_terminal(console)
+    if tmux:
+        _add_what_tmux_knows(answers, tmux)
+    # A terminal that gives a name is not screen, whatever the environment has inherited.
+    screen_key = None if answers.name else multiplexer.screen_command_key()
+    return Facts(
+        entry=console.entry,
+        fitting_entry=_fitting_entry(_multiplexer(tmux, screen_key, answers)),
+        settings=settings,
+        size=device.size(),
+        is_nonblocking=not all(map(os.get_blocking, environment.shared_descriptors(device))),
+        locale=environment.current_locale(),
+        shell=environment.calling_shell(),
+        is_emacs_buffer=environment.is_emacs_buffer(),
+        tmux=tmux,
+        screen_command_key=screen_key,
+        not_asked=not_asked,
+        answers=answers,
+        emulator=_emulator(answers, tmux, console.entry),
+    )
 
 
-def _ask_tmux() -> dict[str, str]:
-    if not os.environ.get("TMUX"):
-        return {}
-    template = "\t".join(f"#{{{name}}}" for name in _TMUX_FIELDS)
-    try:
-        answer = subprocess.run(
-            ["tmux", "display-message", "-p", template],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=2,
-            check=True,
-        )
-        return dict(zip(_TMUX_FIELDS, answer.stdout.rstrip("\n").split("\t"), strict=True))
-    except (OSError, ValueError, subprocess.SubprocessError):
-        return {}
+def reason_not_to_ask(console: Console) -> str | None:
+    if not console.device.claim_foreground():
+        return IN_BACKGROUND
+    if environment.is_someone_elses(console.device):
+        return IN_USE
+    if console.entry.name == "dumb" or environment.is_emacs_buffer():
+        return IS_DUMB
+    return None
 
 
-def _ask_terminal(device: Device, facts: Facts) -> None:
-    numbers = (CURSOR_KEYS, CURSOR_SHOWN, FOCUS, PASTE, *MOUSE_MODES)
-    queries = _NAME_QUERY + switches.KITTY_QUERY + _MODIFY_KEYS_QUERY
-    queries += b"".join(b"\x1b[?%d$p" % number for number in numbers)
-    lease = Lease(device)
-    reader = Reader(lease, Decoder(facts.entry))
-    with signals.Deferred():  # ending now would leave the answers to the shell
+def _multiplexer(tmux: Tmux | None, screen_command_key: str | None, answers: Answers) -> str | None:
+    if tmux or (answers.name or "").startswith("tmux"):
+        return "tmux"
+    return "screen" if screen_command_key else None
+
+
+def _add_what_tmux_knows(answers: Answers, tmux: Tmux) -> None:
+    formats = tmux.formats
+    answers.name = answers.name or "tmux"
+    for mode in ALL_MODES:
+        if mode.tmux_flag and formats[mode.tmux_flag]:
+            answers.modes[mode.number] = formats[mode.tmux_flag] == "1"
+    if formats["scroll_region_upper"].isdigit() and formats["scroll_region_lower"].isdigit():
+        answers.margins = int(formats["scroll_region_upper"]) + 1, int(formats["scroll_region_lower"]) + 1
+
+
+def _emulator(answers: Answers, tmux: Tmux | None, entry: Entry) -> Emulator | None:
+    if tmux:  # the environment is that of the first client, which may be long gone
+        return identify(tmux.formats["client_termtype"], tmux.formats["client_termname"], {})
+    name = "Apple_Terminal" if answers.is_apple_terminal else answers.name
+    return identify(name, entry.name, os.environ)
+
+
+def _fitting_entry(inside: str | None) -> Entry | None:
+    candidates = {
+        "tmux": ("tmux-256color", "screen-256color", "screen"),
+        "screen": ("screen-256color", "screen"),
+        None: ("xterm-256color", "xterm"),
+    }
+    for name in candidates[inside]:
         try:
-            lease.change(modes.quiet)
-            if device.has_input():  # the answers would queue up behind it
-                facts.not_asked = "typed-ahead input is waiting"
-                return
-            replies = reader.ask(queries) or []
-        finally:
-            lease.end()
-    facts.keys_met = [event for event in reader.take_unread() if event.type == "key"]
-    for reply in replies:
-        _note_reply(facts, reply)
-
-
-def _note_reply(facts: Facts, reply: ReplyEvent) -> None:
-    facts.answered = True
-    first, second = (*reply.parameters, 0, 0)[:2]
-    if reply.kind == "keyboard_flags":
-        facts.kitty_flags = first
-    elif reply.kind == "modify_keys" and first == 4:
-        facts.modify_keys = second
-    elif reply.kind == "mode" and second in (1, 2, 3):  # on, off, on for good
-        facts.private_modes[first] = second != 2
-    elif reply.raw.startswith(b"\x1bP>|"):
-        facts.name = reply.raw[4:].rstrip(b"\x1b\\\x07")[:60].decode("ascii", "replace")
+            return database.load(name)
+        except TerminfoError:
+            continue
+    return None

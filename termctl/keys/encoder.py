@@ -10,7 +10,7 @@ from typing import NamedTuple
 from termctl.keys import names, tables
 from termctl.keys.decoder import Decoder
 from termctl.keys.dialect import ST_KEYS, family_of
-from termctl.keys.events import Event, KeyEvent, chord_of
+from termctl.keys.events import Event, KeyEvent, chord_of, key_event
 from termctl.keys.grammar import RXVT_ENDINGS
 from termctl.keys.names import ALT, CTRL, SHIFT
 from termctl.terminfo.entry import Entry
@@ -73,9 +73,12 @@ class Encoder:
         """Return what the chord sends by default or, if nothing tells it apart then, under a protocol."""
         name = names.chord_name(key, modifiers, action)
         plain = {raw: self._when(raw) for raw in self._plain_candidates(key, modifiers)}
-        return self._decoding_to(name, plain) or self._decoding_to(
-            name, dict(_protocol_candidates(key, modifiers, action))
-        )
+        if forms := self._decoding_to(name, plain):
+            return forms
+        forms = self._decoding_to(name, dict(_protocol_candidates(key, modifiers, action)))
+        if name == "ctrl+backspace" and self._speaks_ansi:  # it reads as ctrl+h, but it is what people bind
+            forms.insert(0, Form(key_event(b"\x08", key, modifiers), "always"))
+        return forms
 
     def _decode(self, raw: bytes) -> Event | None:
         events = self._decoder.feed(raw) + self._decoder.flush()

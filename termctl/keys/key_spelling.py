@@ -101,6 +101,10 @@ def parse_chord(spelling: str) -> tuple[str, int, str]:
     return *names.normalize(key, modifiers | chord[1]), action
 
 
+def is_keyboard_key(key: str) -> bool:
+    return key not in (*EVENT_NAMES, *_MOUSE_NAMES, *tables.MODIFIER_KEYS, *tables.LOCK_KEYS)
+
+
 def parse_byte(spelling: str) -> int:
     """Return the one byte that a key sends, for the tty driver to look out for."""
     key, modifiers, action = parse_chord(spelling)

@@ -100,13 +100,13 @@ class Console:
     def keypad(self, on: bool) -> None:
         switch = switches.capability(self.entry, "keypad", on)
         self._has_keys_from_before_keypad = switch.enter not in self.already_on and self.device.has_input()
-        self._switch("keypad", switch)
+        self.switch("keypad", switch)
         self._keypad = on
         self._follow(self.settings)
 
     def meta(self, on: bool) -> None:
         """Switch the emulator's side of it. The driver's is `modes.meta`."""
-        self._switch("meta", switches.capability(self.entry, "meta", on))
+        self.switch("meta", switches.capability(self.entry, "meta", on))
 
     def protocol(self, name: str) -> str:
         """Ask for a key protocol, or with auto for the best. Return which."""
@@ -116,12 +116,12 @@ class Console:
         if name == "auto":
             name = self._best_protocol()
         if name != "legacy":
-            self._switch("protocol", switches.PROTOCOLS[name])
+            self.switch("protocol", switches.PROTOCOLS[name])
         return name
 
     def report(self, name: str, on: bool) -> None:
         if on:
-            self._switch(name, switches.REPORTS[name])
+            self.switch(name, switches.REPORTS[name])
         else:
             self.lease.unswitch(name)
 
@@ -150,12 +150,14 @@ class Console:
         self.device.discard_input()
         self.reader.take_unread()
 
-    def ask(self, queries: bytes, decoder: Decoder | None = None) -> list[ReplyEvent]:
+    def ask(
+        self, queries: bytes, decoder: Decoder | None = None, *, patience: float | None = None
+    ) -> list[ReplyEvent]:
         with signals.Deferred():  # ending now would leave the answers to the shell
             before = self.device.settings()
             self.lease.change(modes.quiet)
             try:
-                return self.reader.ask(queries, decoder)
+                return self.reader.ask(queries, decoder, patience=patience)
             finally:
                 self.lease.change(lambda _: before)
 
@@ -184,7 +186,7 @@ class Console:
                 return number
         return None
 
-    def _switch(self, name: str, switch: switches.Switch) -> None:
+    def switch(self, name: str, switch: switches.Switch) -> None:
         if switch.enter not in self.already_on:
             self._had_reports |= name in switches.REPORTING
             self.lease.switch(name, switch)

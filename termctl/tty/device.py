@@ -207,6 +207,12 @@ class Device:
             return rows, columns
         return 0, 0
 
+    def set_size(self, rows: int, columns: int) -> None:
+        import fcntl
+        import struct
+
+        fcntl.ioctl(self._control(), termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
+
     def foreground_group(self) -> int | None:
         """Return the job that has the terminal, or None if this is not our controlling terminal."""
         if self.control is None:

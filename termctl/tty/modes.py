@@ -174,6 +174,7 @@ def sane(settings: Settings) -> Settings:
     """What `stty sane` gives, with flow control on. Alone among these, it repairs output too."""
     on = "CREAD BRKINT ICRNL IXON IMAXBEL OPOST ONLCR ISIG ICANON IEXTEN ECHO ECHOE ECHOK ECHOCTL ECHOKE"
     off = "IGNBRK PARMRK ISTRIP INLCR IGNCR IUCLC IXANY IXOFF XCASE ECHONL NOFLSH TOSTOP ECHOPRT FLUSHO"
+    off += " EXTPROC"
     characters = {name: ord(letter) ^ 0x40 for name, letter in _SANE_CHARACTERS.items()}
     settings = settings.with_characters({name: characters.get(name) for name in CHARACTERS})
     return settings.with_fields({OFLAG: 0}).turn(on, True).turn(off, False).with_timing(1, 0)

@@ -59,6 +59,27 @@ def gets_terminal_on_demand(pid: int) -> bool:
     return sudo.group == sudo.terminal_group or gets_terminal_on_demand(sudo.pid)
 
 
+def has_session(path: str) -> bool:
+    """Tell whether a terminal is some process's controlling one. Where that cannot be seen, it may be."""
+    if not os.path.exists("/proc/self/stat"):
+        import subprocess
+
+        try:
+            command = ["ps", "-o", "pid=", "-t", path.removeprefix("/dev/")]
+            return bool(subprocess.run(command, capture_output=True, timeout=5).stdout.strip())
+        except (OSError, subprocess.SubprocessError):
+            return True
+    number = str(os.stat(path).st_rdev)
+    for pid in filter(str.isdigit, os.listdir("/proc")):
+        try:
+            with open(f"/proc/{pid}/stat", errors="replace") as file:
+                if file.read().rpartition(")")[2].split()[4:5] == [number]:
+                    return True
+        except OSError:
+            continue
+    return False
+
+
 def exit_notice(pid: int) -> int:
     """Return a descriptor that becomes readable when the process ends."""
     try:

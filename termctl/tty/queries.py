@@ -28,14 +28,16 @@ class Queries:
         self._device = device
         self.is_owed_an_answer = False
 
-    def ask(self, queries: bytes, decoder: Decoder) -> list[Event]:
+    def ask(self, queries: bytes, decoder: Decoder, patience: float | None = None) -> list[Event]:
         """Return all that arrives up to the last answer. A terminal that owes one is not asked again."""
         if self.is_owed_an_answer:
             return []
         self._device.write(queries + switches.ATTRIBUTES_QUERY, urgent=True)
         self.is_owed_an_answer = True
         events: list[Event] = []
-        deadline = time.monotonic() + (1.0 if is_remote() else 0.5)
+        if patience is None:
+            patience = 1.0 if is_remote() else 0.5
+        deadline = time.monotonic() + patience
         # The answer may be queued behind much typeahead, so the deadline ends only a wait.
         while self.is_owed_an_answer and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:
             if not wait([self._device.input], deadline - time.monotonic()):

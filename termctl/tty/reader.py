@@ -93,9 +93,11 @@ class Reader:
     def put_back(self, events: list[Event]) -> None:
         self._queue += reversed(events)
 
-    def ask(self, queries: bytes, decoder: Decoder | None = None) -> list[ReplyEvent]:
+    def ask(
+        self, queries: bytes, decoder: Decoder | None = None, *, patience: float | None = None
+    ) -> list[ReplyEvent]:
         """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
-        events = self._queries.ask(queries, decoder or self._decoder)
+        events = self._queries.ask(queries, decoder or self._decoder, patience)
         self._keep([event for event in events if not isinstance(event, ReplyEvent)])
         return [event for event in events if isinstance(event, ReplyEvent)]
 

@@ -16,9 +16,10 @@ _FLAG_NAMES = {
     IFLAG: "IGNBRK BRKINT IGNPAR PARMRK INPCK ISTRIP INLCR IGNCR ICRNL IUCLC IXON IXANY IXOFF IMAXBEL IUTF8",
     OFLAG: "OPOST OLCUC ONLCR OCRNL ONOCR ONLRET OFILL OFDEL",
     CFLAG: "CS8 CSTOPB CREAD PARENB PARODD HUPCL CLOCAL CRTSCTS",
-    LFLAG: "ISIG ICANON XCASE ECHO ECHOE ECHOK ECHONL NOFLSH TOSTOP ECHOCTL ECHOPRT ECHOKE FLUSHO IEXTEN",
+    LFLAG: "ISIG ICANON XCASE ECHO ECHOE ECHOK ECHONL NOFLSH TOSTOP ECHOCTL ECHOPRT ECHOKE FLUSHO IEXTEN"
+    " EXTPROC",
 }
-_UNEXPORTED = {"IUTF8": 0x4000}  # the same on Linux and macOS
+_UNEXPORTED = {"IUTF8": 0x4000, "EXTPROC": 0x10000 if hasattr(termios, "VSWTC") else 0x800}
 # Each flag's field and bits. One that this system lacks has none.
 FLAGS = {
     name: (field, getattr(termios, name, _UNEXPORTED.get(name, 0)))
@@ -56,6 +57,10 @@ class Settings(tuple[int, ...]):
     def has(self, flag: str) -> bool:
         field, bits = FLAGS[flag]
         return bool(bits) and self[field] & bits == bits
+
+    def lacks(self, flag: str) -> bool:
+        """Tell whether a flag is off, and this system has it."""
+        return bool(FLAGS[flag][1]) and not self.has(flag)
 
     def turn(self, flags: str, on: bool) -> Settings:
         """Return these settings with the flags, named with spaces between them, on or off."""

@@ -33,13 +33,6 @@ KITTY_QUERY = b"\x1b[?u"
 # Nearly every terminal answers this, and in order, so its answer marks the end of all others.
 ATTRIBUTES_QUERY = b"\x1b[c"
 
-# Whatever a crashed program may have left on.
-ALL_OFF = (
-    b"\x1b[?1l\x1b>"
-    + b"".join(b"\x1b[?%dl" % mode for mode in (9, 1000, 1002, 1003, 1005, 1006, 1015, 1016, 1004, 2004))
-    + b"\x1b[<99u\x1b[=0u\x1b[>4m\x1b[?25h"
-)
-
 
 def capability(entry: Entry, mode: str, on: bool) -> Switch:
     """Return what switches keypad or meta, and what undoes that. Both are taken to have been off."""

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
+import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+
+TERMINALS_START_LOGIN_SHELLS = sys.platform == "darwin"
 
 _MOST_DESCRIPTORS = 1 << 16
 
@@ -34,7 +37,6 @@ def rename_process(name: bytes) -> None:
 def device_number(fd: int) -> int:
     """Return a number for the terminal on `fd`. On Linux it is the same through /dev/tty."""
     import fcntl
-    import sys
 
     get_device = 0x80045432  # TIOCGDEV
     if sys.platform == "linux":

@@ -77,7 +77,7 @@ def test_the_rest_of_the_line_is_for_the_shells_read(pty):
         ("--format keyname", b"\x1bOA", "KEY_UP\n", b""),
         ("--no-meta", b"\xe1", "a\n", b""),
         ("--notimeout --timeout 1", b"\x1b", "escape\n", b""),
-        ("--bind tmux", b"\x1b[1;5C", "ctrl+right\nbind-key -n C-Right next-window\n", b""),
+        ("--bind tmux", b"\x1b[1;5C", "ctrl+right\nbind-key -n C-Right display-message REPLACE-ME\n", b""),
     ],
 )
 def test_one_key(pty, arguments, typed, printed, left):

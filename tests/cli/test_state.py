@@ -1,6 +1,7 @@
 """status, save, restore, reset, flush and typeahead-test."""
 
 import json
+import select
 
 import pytest
 
@@ -93,9 +94,10 @@ def test_status(pty, state, true):
 
 
 def test_reset_from_another_window(pty):
-    pty.stty("sane", "ixon")
+    pty.stty("sane", "ixon", "iutf8")
     sane = pty.settings()
     pty.stty("raw", "-echo", "intr", "undef", "erase", "x", "olcuc", "istrip")
+    pty.start("sleep", "100")
     assert termctl("--tty", pty.path, "reset").returncode == 0
     assert pty.settings() == sane
     for sequence in (
@@ -111,6 +113,7 @@ def test_reset_from_another_window(pty):
     ):
         pty.expect(sequence)
     assert b"J" not in pty.output
+    assert b"\x1b[c" not in pty.output
     assert b"\x1bc" not in pty.output
 
 
@@ -122,6 +125,33 @@ def test_reset_in_tmux(tmux):
         lambda: [*map(tmux.show, ("mouse_any_flag", "keypad_cursor_flag", "cursor_flag"))] == ["0", "0", "1"]
     )
     assert "printf" in tmux.screen()
+
+
+WRECK = r"\e[?1049h\e[?7l\e[5;20r\e[?6h\e[4h\e[3g\e[7m\e(0\e]0;never ended"
+
+
+def test_reset_repairs_the_screen_and_leaves_the_cursor(tmux):
+    tmux.enter(rf"seq 3; printf '{WRECK}'; stty rows 0; termctl reset; printf 'a\tb %080d\n' 7; stty size")
+    tmux.expect("50 80")
+    lines = tmux("capture-pane", "-pe").splitlines()
+    assert lines[lines.index("3") + 1 :][:3] in (
+        [first + "0" * 70, "0" * 9 + "7", "50 80"] for first in ("a       b ", "a\tb ")
+    )
+    flags = "alternate_on origin_flag insert_flag scroll_region_upper".split()
+    assert [*map(tmux.show, flags)] == ["0"] * 4
+    # An old position is saved now, and a second reset must not jump to it.
+    tmux.enter("echo before; termctl reset; echo after; termctl doctor")
+    tmux.expect("No fault")
+    assert "\nbefore\nafter\n" in tmux.screen()
+
+
+def test_reset_keeps_a_backspace_of_ctrl_h_and_typeahead(pty):
+    pty.stty("erase", "^H", "-iutf8", "extproc")
+    pty.type("ls\n")
+    pty.until(lambda: select.select([pty.slave], [], [], 0)[0])
+    assert pty.run("reset").status == 0
+    assert {"^H;", "iutf8", "-extproc"} <= set(pty.stty("-a").split())
+    assert pty.unread() == b"ls\n"
 
 
 @pytest.mark.parametrize("typed", ["a line\r", "unfinished"])

@@ -151,6 +151,8 @@ class Pty:
 
     def start_shell(self, name="bash"):
         require(name)
+        if name == "fish":  # from version 4, it waits for these
+            self.answers = {b"\x1b[0c": ATTRIBUTES[b"\x1b[c"], b"\x1b[6n": b"\x1b[1;1R"} | self.answers
         shell = self.start(*_SHELLS[name], on_screen=True, env={"PS1": PROMPT, "PROMPT": PROMPT})
         self.expect(PROMPT)
         return shell

@@ -8,6 +8,7 @@ from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
 from termctl.cli.views.printer import Printer
+from termctl.errors import UsageError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.tty.device import Device
@@ -41,11 +42,16 @@ class Printing:
         self.format = call.get(options.STREAM_FORMAT) or default_format or stream_format
         self.keypad = call.get(options.KEYPAD) is not False
         self.bind = call.get(options.BIND)
+        self._action = call.get(options.ACTION)
+        if not self.bind and (self._action is not None or self.format == "bind"):
+            raise UsageError("--action and --format bind need a program, as in --bind zsh")
 
-    def printer(self, entry: Entry, *, timed: bool = False) -> Printer:
+    def printer(self, entry: Entry, *, timed: bool = False, keys_are_named: bool = False) -> Printer:
         binder = None
         if self.bind:
-            from termctl.bindings.binder import Binder
+            from termctl.bindings.binder import PROGRAMS, Binder
+            from termctl.doctor.commands import installed_version
 
-            binder = Binder(self.bind, entry, output.ENCODING)
+            program = PROGRAMS[self.bind](output.ENCODING, installed_version(self.bind))
+            binder = Binder(program, entry, self._action, keys_are_named=keys_are_named)
         return Printer(self.format, entry, keypad=self.keypad, binder=binder, timed=timed)

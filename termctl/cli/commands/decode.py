@@ -90,7 +90,7 @@ COMMANDS = [
             _HEX,
             options.STREAM_FORMAT,
             options.ASSUMED_KEYPAD,
-            options.BIND,
+            *options.BINDING,
             options.TERM,
         ],
         operands="[SEQUENCE...]",

@@ -29,10 +29,14 @@ def _run(call: Call) -> int:
 
         show_forms(forms, CursesView(entry, output.ENCODING, keypad=printing.keypad))
         return status
-    printer = printing.printer(entry)
+    printer = printing.printer(entry, keys_are_named=True)
     if printing.bind:  # one form's lines cover both keypad modes
         covered = {form.event.name for form in forms if form.when == "keypad-on"}
         forms = [form for form in forms if form.when != "keypad-off" or form.event.name not in covered]
+    if printing.format == "bind":  # a program that goes by names has one line for several forms
+        lines = [line for form in forms for line in printer.encoded(form.event).splitlines(keepends=True)]
+        output.write(b"".join(dict.fromkeys(lines)))
+        return status
     for form in forms:
         printer.print_with(form.event, when=form.when)
     return status
@@ -60,9 +64,9 @@ COMMANDS = [
         examples={
             "termctl keys ctrl+right PgUp": "Look keys up, in any common spelling",
             "termctl keys --term linux": "List the keys of the Linux console",
-            "termctl keys home --bind bash": "Print bindings without pressing the key",
+            'eval "$(termctl keys ctrl+right --bind bash --format bind)"': "Bind a key without pressing it",
         },
-        options=[options.STREAM_FORMAT, options.ASSUMED_KEYPAD, options.BIND, options.TERM],
+        options=[options.STREAM_FORMAT, options.ASSUMED_KEYPAD, *options.BINDING, options.TERM],
         operands="[KEY...]",
         count=(0, None),
         completes="key",

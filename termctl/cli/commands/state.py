@@ -7,8 +7,7 @@ from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.cli.views import output
 from termctl.terminfo import database
-from termctl.terminfo.padding import unpadded
-from termctl.tty import modes, state_word, switches
+from termctl.tty import state_word
 from termctl.tty.device import Device
 from termctl.tty.settings import require_accepted
 
@@ -26,13 +25,19 @@ def _restore(call: Call) -> int:
 
 
 def _reset(call: Call) -> int:
+    from termctl.doctor import repair
+    from termctl.tty.console import Console
+
     device = open_to_change(call.get(options.TTY))
-    wanted = modes.sane(device.settings())
+    wanted = repair.repaired(device.settings())
     accepted = device.apply(wanted)
-    device.restart_output()
-    entry = database.load_or_builtin(call.get(options.TERM))
-    if entry.name != "dumb":
-        device.write(unpadded(entry, "rmkx") + unpadded(entry, "cnorm") + switches.ALL_OFF, urgent=True)
+    repair.repair_stream(device)
+    with Console(
+        device, database.load_or_builtin(call.get(options.TERM)), encoding=output.ENCODING
+    ) as console:
+        keys = repair.repair_emulator(console)
+    if keys:
+        output.tell(f"typed while the terminal was answering: {' '.join(event.name for event in keys)}")
     require_accepted(wanted, accepted)
     return 0
 
@@ -68,8 +73,9 @@ COMMANDS = [
         _reset,
         """Make a confused terminal usable again.
 
-        Sets sane driver settings, turns off the keypad mode, mouse, paste and focus reports and the key
-        protocols, and shows the cursor. It does not clear the screen.""",
+        Repairs what a crash, a dropped connection or a binary file leaves behind: the driver's settings and
+        size, O_NONBLOCK, reports and key protocols, the alternate screen, margins, tab stops, character sets
+        and attributes. It clears nothing, moves no cursor, and keeps an erase character of ^H.""",
         examples={
             "termctl reset": "Recover after a crash",
             "termctl --tty /dev/pts/3 reset": "Rescue another window",

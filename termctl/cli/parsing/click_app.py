@@ -16,7 +16,7 @@ EXAMPLES = {
     "termctl watch-keys": "Name each key as you press it",
     "key=$(termctl read-key)": "Read one key in a script",
     "termctl cbreak --no-echo -- ./menu": "Run a program in a mode",
-    "termctl doctor": "Find out why a key misbehaves",
+    "termctl doctor ctrl+right": "Find out why a key does not work",
 }
 _PROGRAM = "termctl.program"
 

@@ -14,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FORMATS = ("table", "tsv", "json", "name", "text", "keyname", "unctrl", "code", "hex")
+FORMATS = ("table", "tsv", "json", "name", "text", "keyname", "unctrl", "code", "hex", "bind")
 _LARGEST = 10**9
 
 
@@ -86,9 +86,16 @@ STREAM_FORMAT = format_option("table on a terminal, else tsv")
 REPORT_FORMAT = choice("--format", "How to print the report. Default: table.", ("table", "json"))
 BIND = choice(
     "--bind",
-    "Also print a line that binds the key in that program.",
-    ("bash", "inputrc", "zsh", "fish", "tmux", "vim"),
+    "Also print the lines that bind the key in that program.",
+    ("bash", "inputrc", "zsh", "fish", "tmux", "vim", "nvim"),
 )
+ACTION = Option(
+    "--action",
+    "What --bind binds the key to. Default: its usual action, else a placeholder.",
+    metavar="NAME",
+    convert=as_text,
+)
+BINDING = [BIND, ACTION]
 ASSUMED_KEYPAD = flag("--keypad/--no-keypad", "Take the keypad mode to be on (the default) or off.")
 
 RAW = flag("--raw/--cbreak", "In raw mode Ctrl-C is a key; in cbreak mode it interrupts.")
@@ -132,7 +139,7 @@ REPORTS = [
     flag("--paste", "Turn bracketed paste on."),
     flag("--focus", "Turn focus reports on."),
 ]
-READING: list[Option[Any]] = [TIMEOUT, ESC_DELAY, NOTIMEOUT, PROTOCOL, *REPORTS, BIND]
+READING: list[Option[Any]] = [TIMEOUT, ESC_DELAY, NOTIMEOUT, PROTOCOL, *REPORTS, *BINDING]
 
 COUNT = Option("--count", "Stop after N events.", metavar="N", convert=lambda text: whole_number(text, 1))
 UNTIL = Option(

@@ -66,7 +66,7 @@ class Printer:
             yield self.table.row(event)
         elif self.format == "name":
             yield event.name + "\n"
-        else:
+        elif self.format != "bind":
             from termctl.cli.views import formats
 
             if self.format == "json":

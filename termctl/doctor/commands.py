@@ -1,0 +1,33 @@
+"""Run a program that only answers a question."""
+
+import re
+import subprocess
+
+from termctl.bindings.program import NEWEST, Version
+
+
+def output_of(*command: str, seconds: float = 5) -> str | None:
+    """Return None if the program is missing, fails or takes too long."""
+    try:
+        return subprocess.run(
+            command,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=seconds,
+            check=True,
+        ).stdout
+    except (OSError, subprocess.SubprocessError):
+        return None
+
+
+def parse_version(text: str) -> Version:
+    found = re.search(r"(\d+)\.(\d+)", text)
+    return (int(found[1]), int(found[2])) if found else NEWEST
+
+
+def installed_version(program: str) -> Version:
+    """Only fish and tmux are bound differently by version. One that is not installed counts as the newest."""
+    flag = {"fish": "--version", "tmux": "-V"}.get(program)
+    return parse_version(output_of(program, flag) or "") if flag else NEWEST

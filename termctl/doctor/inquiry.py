@@ -1,0 +1,77 @@
+"""What the terminal says about itself when it is asked."""
+
+import os
+import re
+from dataclasses import dataclass, field
+
+from termctl.doctor.emulator_modes import ALL_MODES
+from termctl.keys.events import ReplyEvent
+from termctl.tty import switches
+from termctl.tty.console import Console
+
+PATIENCE = 2.0  # an answer that came after we had left would land on the prompt
+
+_IDENTITY_QUERIES = b"\x1b[>0q\x1b[>c" + switches.KITTY_QUERY
+# Some terminals take this query for "underline", hence the reset after it.
+_MODIFY_KEYS_QUERY = b"\x1b[?4m\x1b[m"
+# Terminals that do not know these may print them, so they go only to those that are known to.
+_MARGINS_QUERY = b"\x1bP$qr\x1b\\"
+_CURSOR_STATE_QUERY = b"\x1b[1$w"
+_APPLE_TERMINAL = (1, 95, 0)  # its secondary attributes
+
+
+@dataclass
+class Answers:
+    answered: bool = False
+    name: str | None = None  # what the terminal calls itself
+    is_apple_terminal: bool = False
+    kitty_flags: int | None = None
+    modify_keys: int | None = None
+    modes: dict[str, bool] = field(default_factory=dict)  # by `Mode.number`
+    margins: tuple[int, int] | None = None
+    has_line_drawing: bool = False
+
+    @property
+    def is_xterm(self) -> bool:
+        return (self.name or "").startswith("XTerm")
+
+
+def ask_terminal(console: Console) -> Answers:
+    answers = Answers(is_apple_terminal=os.environ.get("TERM_PROGRAM") == "Apple_Terminal")
+    _take(answers, console.ask(_IDENTITY_QUERIES, patience=PATIENCE))
+    if not answers.answered or answers.is_apple_terminal:  # it prints the `p` of a mode query
+        return answers
+    queries = _MODIFY_KEYS_QUERY + b"".join(mode.query for mode in ALL_MODES)
+    if answers.is_xterm or (answers.name or "").startswith("kitty"):
+        queries += _MARGINS_QUERY
+    if answers.is_xterm:
+        queries += _CURSOR_STATE_QUERY
+    _take(answers, console.ask(queries, patience=PATIENCE))
+    return answers
+
+
+def _take(answers: Answers, replies: list[ReplyEvent]) -> None:
+    for reply in replies:
+        answers.answered = True
+        first, second = (*reply.parameters, 0, 0)[:2]
+        if reply.kind == "keyboard_flags":
+            answers.kitty_flags = first
+        elif reply.kind == "modify_keys" and first == 4:
+            answers.modify_keys = second
+        elif reply.kind == "mode" and second in (1, 2):  # on or off, rather than unknown or fixed
+            marker = "?" if reply.raw.startswith(b"\x1b[?") else ""
+            answers.modes[f"{marker}{first}"] = second == 1
+        elif reply.kind == "secondary_attributes":
+            answers.is_apple_terminal |= reply.parameters == _APPLE_TERMINAL
+        elif reply.kind == "dcs":
+            _take_string(answers, reply.raw[2:].rstrip(b"\x1b\\\x07").decode("ascii", "replace"))
+
+
+def _take_string(answers: Answers, text: str) -> None:
+    if text.startswith(">|"):
+        answers.name = text[2:62]
+    elif margins := re.fullmatch(r"1\$r(\d{1,5});(\d{1,5})r", text):
+        answers.margins = int(margins[1]), int(margins[2])
+    elif state := re.fullmatch(r"1\$u(?:[^;]*;){6}([0-3]);\d;[^;]*;(.{4})", text):
+        in_use, character_sets = int(state[1]), state[2]
+        answers.has_line_drawing = character_sets[in_use] == "0"

@@ -1,0 +1,99 @@
+"""`reset`: put back whatever a crash can leave, without clearing the screen or moving the cursor."""
+
+import os
+import re
+
+from termctl import charset
+from termctl.doctor import environment, facts
+from termctl.doctor.emulator_modes import ORIGIN, SIMPLE_MODES
+from termctl.doctor.inquiry import PATIENCE
+from termctl.keys.events import Event
+from termctl.terminfo.entry import Entry
+from termctl.terminfo.padding import unpadded
+from termctl.tty import modes
+from termctl.tty.console import Console
+from termctl.tty.device import Device
+from termctl.tty.settings import Settings
+
+_SAVE_CURSOR, _RESTORE_CURSOR = b"\x1b7", b"\x1b8"
+# End a string or a sequence that was left open, and leave printer and VT52 mode.
+_BACK_TO_THE_GROUND = b"\x18\x1b\\\x1b[4i\x1b<"
+_KITTY_FLAGS_OFF = b"\x1b[<99u\x1b[=0u"
+# Leaving the alternate screen jumps to where it was last entered, so enter it first. Each screen has its
+# own stack of kitty flags.
+_MAIN_SCREEN = b"\x1b[?1049h" + _KITTY_FLAGS_OFF + b"\x1b[?1049l" + _KITTY_FLAGS_OFF
+_WHOLE_SCREEN_SCROLLS = _SAVE_CURSOR + b"\x1b[r" + _RESTORE_CURSOR
+_PLAIN_TEXT = b"\x1b(B\x1b)B\x0f\x1b[m"
+_PLAIN_KEYS = b"\x1b[?1l\x1b>\x1b[>4m"
+_END_OF_LINK = b"\x1b]8;;\x1b\\"
+_SEVEN_BIT_CONTROLS = b"\x1b F"
+_POSITION_QUERY = b"\x1b[6n"
+_TAB = 8
+
+
+def repaired(settings: Settings) -> Settings:
+    """Return what `reset` makes of the driver's settings."""
+    sane = modes.sane(settings)
+    if settings.character("erase") == 0x08:  # that is what some terminals' Backspace sends
+        sane = sane.with_characters({"erase": 0x08})
+    if charset.declared_encoding() == "utf-8":
+        sane = sane.turn("IUTF8", True)
+    if environment.is_emacs_buffer():
+        sane = sane.copy_flags("ECHO ONLCR", settings)
+    return sane
+
+
+def repair_stream(device: Device) -> None:
+    device.restart_output()
+    for fd in environment.shared_descriptors(device):
+        os.set_blocking(fd, True)
+
+
+def repair_emulator(console: Console) -> list[Event]:
+    """Return the keys that were typed while the terminal was being asked something."""
+    entry, device = console.entry, console.device
+    if entry.name == "dumb" or environment.is_emacs_buffer():
+        return []
+    own = b"".join(unpadded(entry, cap) for cap in ("rmkx", "cnorm"))
+    if not _speaks_ansi(entry):
+        device.write(own + unpadded(entry, "sgr0"), urgent=True)
+        return []
+    encoding = b"\x1b%G" if charset.declared_encoding() == "utf-8" else b""
+    simple = b"".join(mode.repair for mode in SIMPLE_MODES)
+    # Restoring the cursor restores some modes too, so the order matters.
+    steps = [_BACK_TO_THE_GROUND, encoding, _MAIN_SCREEN, _WHOLE_SCREEN_SCROLLS, own, simple, _PLAIN_KEYS]
+    device.write(b"".join(steps) + _PLAIN_TEXT, urgent=True)
+    _repair_by_asking(console)
+    if columns := device.size()[1]:
+        stops = (b"\x1b[%dC\x1bH" % _TAB) * ((columns - 1) // _TAB)
+        device.write(_SAVE_CURSOR + b"\r\x1b[3g" + stops + _RESTORE_CURSOR, urgent=True)
+    return [event for event in console.take_unread() if event.type in ("key", "paste")]
+
+
+def _speaks_ansi(entry: Entry) -> bool:
+    return b"\x1b[" in entry.strings.get("cup", b"\x1b[")
+
+
+def _repair_by_asking(console: Console) -> None:
+    device = console.device
+    found = facts.gather(console)
+    if found.answers.name:
+        device.write(_END_OF_LINK + (_SEVEN_BIT_CONTROLS if found.answers.is_xterm else b""), urgent=True)
+    if found.not_asked or not found.answers.answered:
+        return
+    if found.answers.modes.get(ORIGIN.number) and (position := _cursor_position(console)):
+        device.write(ORIGIN.repair + b"\x1b[%d;%dH" % position, urgent=True)
+    if 0 in found.size:
+        device.write(_SAVE_CURSOR + b"\x1b[9999;9999H", urgent=True)
+        corner = _cursor_position(console)
+        device.write(_RESTORE_CURSOR, urgent=True)
+        if corner:
+            device.set_size(*corner)
+
+
+def _cursor_position(console: Console) -> tuple[int, int] | None:
+    # In the first row, the answer may read as F3 with modifiers.
+    events = [*console.ask(_POSITION_QUERY, patience=PATIENCE), *console.take_unread()]
+    positions = {event: re.fullmatch(rb"\x1b\[(\d{1,4});(\d{1,4})R", event.raw) for event in events}
+    console.reader.put_back([event for event in events if not positions[event] and event.type != "reply"])
+    return next(((int(found[1]), int(found[2])) for found in positions.values() if found), None)
