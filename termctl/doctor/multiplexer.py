@@ -9,7 +9,7 @@ from termctl.doctor.commands import output_of, parse_version
 from termctl.doctor.emulator_modes import ALL_MODES
 
 _FORMATS = [
-    *"pane_tty version socket_path session_id escape-time extended-keys prefix prefix2".split(),
+    *"pane_tty version socket_path session_name escape-time extended-keys prefix prefix2".split(),
     *"client_tty client_termname client_termtype client_termfeatures".split(),
     *"scroll_region_upper scroll_region_lower".split(),
     *(mode.tmux_flag for mode in ALL_MODES if mode.tmux_flag),

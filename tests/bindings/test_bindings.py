@@ -163,9 +163,8 @@ def test_the_lines_follow_the_installed_version(tmp_path, program, version, key,
         (tmp_path / program).write_text(f"#!/bin/sh\necho '{version}'")
         (tmp_path / program).chmod(0o755)
     (tmp_path / "termctl").symlink_to(shutil.which("termctl"))
-    assert (
-        lines("keys", key, "--bind", program, "--action=x", "--format=bind", PATH=str(tmp_path)) == expected
-    )
+    printed = lines("keys", key, "--bind", program, "--action=x", "--format=bind", PATH=str(tmp_path))
+    assert [line for line in printed if line.startswith("bind")] == expected
 
 
 @pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])

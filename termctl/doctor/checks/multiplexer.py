@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from termctl.bindings.tmux import EXTENDED_KEYS_FEATURE, key_names
 from termctl.doctor.checks import terminfo
@@ -45,13 +46,14 @@ def _extended_keys(tmux: Tmux, value: str, severity: str, message: str) -> Findi
     formats = tmux.formats
     lines = [f"set -s extended-keys {value}", EXTENDED_KEYS_FEATURE]
     then = []
-    if value == "always":  # a pane takes that up only when it is made or reset
-        then.append("send-keys -R")
     if formats["client_tty"]:  # tmux asks the outer terminal only as a client attaches
-        attach = ["exec", "tmux", "-S", formats["socket_path"], "attach", "-t", formats["session_id"]]
+        attach = ["exec", "tmux", "-S", formats["socket_path"], "attach", "-t", formats["session_name"]]
         then.append(f"detach-client -E {shlex.quote(shlex.join(attach))}")
         message += "; this takes effect on attaching again, which the command does"
-    return _finding("tmux-extended-keys", severity, message, *lines, then=then)
+    finding = _finding("tmux-extended-keys", severity, message, *lines, then=then)
+    if value == "always":  # that holds only for new panes, so this one must ask first
+        return replace(finding, cure=rf"tmux set -s extended-keys on; printf '\033[>4;1m'; {finding.cure}")
+    return finding
 
 
 def extended_keys_faults(press: Press) -> tuple[Finding, ...]:

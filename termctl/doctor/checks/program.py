@@ -89,4 +89,6 @@ def _unbound(press: Press, message: str, binder: Binder, key: Key, program: Prog
     elif press.program == "tmux" and press.facts.tmux:
         cure = f"printf '%s\\n' {shlex.join(lines)} | tmux source-file -"
     keep = Keep(program.startup_file, "\n".join(lines))
-    return Step("program", f"{press.program} gets it", (Finding("unbound", FAULT, message, cure, keep),))
+    return Step(
+        "program", f"{press.program} does not act on it", (Finding("unbound", FAULT, message, cure, keep),)
+    )
