@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST_FLAGS ?=
 
-.PHONY: run test lint format stress fuzz bench generated picture package-check test-oldest clean
+.PHONY: run test lint format stress fuzz bench generated picture package-check test-oldest test-newest test-simulated clean
 
 run: $(VENV)/.run  ## Set up, and watch keys
 	$(BIN)/termctl watch-keys
@@ -50,6 +50,13 @@ test-oldest:  ## The tests, with the oldest click and rich that pyproject.toml a
 	$(MAKE) VENV=.venv-oldest .venv-oldest/.test
 	.venv-oldest/bin/pip install -q click==8.1.0 rich==13.0.0
 	$(MAKE) VENV=.venv-oldest test
+
+test-newest:  ## The tests, on Debian's trixie and sid; needs root and debootstrap
+	.ci/newest trixie $(PYTEST_FLAGS)
+	.ci/newest sid $(PYTEST_FLAGS)
+
+test-simulated: $(VENV)/.test  ## The mode, restore and hold tests, with the traits of other systems
+	$(BIN)/pytest -n auto $(PYTEST_FLAGS) --simulate $(addprefix tests/cli/test_,modes.py state.py leaving.py hold.py)
 
 clean:
 	rm -rf .venv .venv-* build dist

@@ -16,16 +16,32 @@ OTHERS = [
 ]
 
 
-def mixed_keys(count):
-    """Half text, half sequences and control keys, in pieces of about 4 KiB that end at a key's end."""
-    generator = random.Random(1)
+def in_pieces(keys):
+    """Return pieces of about 4 KiB that end at a key's end."""
     pieces = [b""]
-    for index in range(count):
-        key = generator.choice(TEXT if index % 2 else OTHERS).encode()
+    for key in map(str.encode, keys):
         if len(pieces[-1]) + len(key) > 4096:
             pieces.append(b"")
         pieces[-1] += key
     return pieces
+
+
+def mixed_keys(count):
+    """Half text, half sequences and control keys."""
+    generator = random.Random(1)
+    return in_pieces(generator.choice(TEXT if index % 2 else OTHERS) for index in range(count))
+
+
+def mouse_drags(count):
+    generator = random.Random(2)
+    return in_pieces(
+        f"\x1b[<32;{generator.randint(1, 300)};{generator.randint(1, 100)}M" for _ in range(count)
+    )
+
+
+def chinese_text(count, different):
+    generator = random.Random(3)
+    return in_pieces(chr(0x4E00 + generator.randrange(different)) for _ in range(count))
 
 
 def with_termctl(pieces):
@@ -91,16 +107,19 @@ def best_time(decode, pieces, repeats=5):
 
 
 def measure_against_peers():
-    """100,000 mixed keys fed 4 KiB at a time to a new decoder; best of 5"""
-    pieces = mixed_keys(KEYS)
-    own = None
-    for decode in (with_termctl, with_prompt_toolkit, with_urwid, with_textual, with_blessed):
-        seconds, count = best_time(decode, pieces)
-        own = own or seconds
-        yield (
-            decode.__name__.removeprefix("with_"),
-            f"{seconds / own:6.1f} x  ({seconds * 1000:.0f} ms, {count} events)",
-        )
+    """a peer's time as a multiple of termctl's, fed 4 KiB at a time to a new decoder; best of 5"""
+    inputs = {
+        "100,000 mixed keys": mixed_keys(KEYS),
+        "30,000 mouse drags": mouse_drags(30_000),
+        "50,000 of 6,000 characters": chinese_text(50_000, 6000),
+        "20,000 different characters": in_pieces(map(chr, range(0x4E00, 0x4E00 + 20_000))),
+    }
+    for label, pieces in inputs.items():
+        own, count = best_time(with_termctl, pieces)
+        yield f"{label}: termctl", f"{own * 1000:6.0f} ms  ({count} events)"
+        for decode in (with_prompt_toolkit, with_urwid, with_textual, with_blessed):
+            seconds, count = best_time(decode, pieces)
+            yield f"  {decode.__name__.removeprefix('with_')}", f"{seconds / own:6.1f} x   ({count} events)"
 
 
 def paste(size):

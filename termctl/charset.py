@@ -3,6 +3,7 @@
 import _locale
 import codecs
 import os
+import sys
 
 _ASCII_NAMES = ("ANSI_X3.4-1968", "US-ASCII", "646", "")
 
@@ -10,14 +11,29 @@ _ASCII_NAMES = ("ANSI_X3.4-1968", "US-ASCII", "646", "")
 def _original_lc_ctype() -> str | None:
     """Python sets LC_CTYPE for itself when it starts in the C locale."""
     current = os.environ.get("LC_CTYPE")
-    if current not in ("C.UTF-8", "C.utf8"):
+    if current not in ("C.UTF-8", "C.utf8", "UTF-8"):
         return current
     try:
         with open("/proc/self/environ", "rb") as file:
             variables = os.fsdecode(file.read()).split("\0")
     except OSError:
+        return _guessed_lc_ctype(current)
+    values = [text.removeprefix("LC_CTYPE=") for text in variables if text.startswith("LC_CTYPE=")]
+    return values[-1] if values else None
+
+
+def _guessed_lc_ctype(current: str) -> str | None:
+    """With no /proc, go by the traces: Python adds a variable at the end, and turns its UTF-8 mode on."""
+    if os.environ.get("LC_ALL"):
         return current
-    return next((text[9:] for text in reversed(variables) if text.startswith("LC_CTYPE=")), None)
+    is_last = list(os.environ)[-1] == "LC_CTYPE"
+    if sys.version_info < (3, 15) and "PYTHONUTF8" not in os.environ:  # from then on, the mode is the default
+        was_set_by_python = bool(sys.flags.utf8_mode)
+    else:
+        was_set_by_python = is_last and os.environ.get("LANG", "") in ("", "C", "POSIX")
+    if not was_set_by_python:
+        return current
+    return None if is_last else "C"
 
 
 def original_environment() -> dict[str, str]:

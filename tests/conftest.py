@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from tests.support.pty import Pty
+from tests.support.simulation import EVERYDAY_TRAITS, simulated
 from tests.support.tmux import Tmux
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=300)
@@ -13,12 +14,13 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a system package")
+    parser.addoption("--simulate", action="store_true", help="give termctl the traits of other systems")
     parser.addoption("--signal-runs", type=int, default=60, help="runs of the signal stress test")
     parser.addoption("--hold-runs", type=int, default=16, help="scripts under each interactive shell")
     parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
 
 
-def pytest_configure():
+def pytest_configure(config):
     """Every test, and every program that it starts, sees the same plain environment."""
     for name in list(os.environ):
         if name.startswith(
@@ -36,6 +38,8 @@ def pytest_configure():
         LANG="C.UTF-8",
         PATH=sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"],
     )
+    if config.getoption("--simulate"):
+        os.environ.update(simulated(*EVERYDAY_TRAITS))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -17,8 +17,9 @@ def main() -> NoReturn:
         sys.exit(3)
 
     gc.set_threshold(50_000)  # importing makes many objects and no garbage
-    from termctl.tty.signals import signal
+    from termctl.tty.signals import own_process, signal
 
+    own_process()
     # Python turns these two into exceptions. A command should die of them, as other commands do.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -7,7 +7,7 @@ import sys
 
 from termctl.cli.parsing import matcher
 from termctl.cli.views import output
-from termctl.errors import Interrupted, TermctlError
+from termctl.errors import TermctlError
 from termctl.tty import signals
 from termctl.tty.signals import signal
 
@@ -25,7 +25,7 @@ def run(arguments: list[str]) -> int:
             return run_with_click(arguments)
         finally:
             output.flush()
-    except (BrokenPipeError, Interrupted):  # a command that reads keys watches its output pipe
+    except BrokenPipeError:
         signals.die(signal.SIGPIPE)
     except TermctlError as error:
         output.tell(str(error))

@@ -146,6 +146,6 @@ class InputQueue:
             remaining = None if deadline is None else deadline - time.monotonic()
             if (until_resize and screen.ready) or (remaining is not None and remaining <= 0):
                 return False
-            screen.lease.wait([screen.device.input], remaining)
+            screen.lease.wait([screen.device.input], screen.size_watch.shorten(remaining))
         screen.unmatched += byte
         return bool(byte)

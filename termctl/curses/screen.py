@@ -18,6 +18,7 @@ from termctl.tty import modes, signals, switches
 from termctl.tty.device import Device, wait
 from termctl.tty.lease import Lease
 from termctl.tty.reader import escape_delay_from_environment
+from termctl.tty.size_watch import SizeWatch
 from termctl.tty.switches import Switch
 
 KEY_RESIZE = KEY_CODES["KEY_RESIZE"]
@@ -83,7 +84,7 @@ class Screen:
         self.is_ended = False
         self.is_postponed = False
         self._switches: dict[str, bool] = {}
-        self._resize_count = signals.resize_count
+        self.size_watch = SizeWatch(device)
         self._resume_count = 0
         self.rows, self.columns = self._measure()
         self._wanted = blank_grid(self.rows, self.columns)
@@ -132,8 +133,7 @@ class Screen:
 
     def follow_size(self) -> None:
         """After a SIGWINCH, resize and queue KEY_RESIZE."""
-        if self._resize_count != signals.resize_count:
-            self._resize_count = signals.resize_count
+        if self.size_watch.has_changed():
             self._resize()
             self.ready.append(KEY_RESIZE)
 
@@ -160,7 +160,9 @@ class Screen:
             self.enter_program_mode()
             self.is_ended = False
             if self._measure() != (self.rows, self.columns):  # no handler was there to hear of it
-                self._resize_count -= 1
+                self.size_watch.has_changed()
+                self._resize()
+                self.ready.append(KEY_RESIZE)
         self.follow_size()
         is_painting = self.lease.has_switch("screen")
         if not is_painting or self._resume_count != self.lease.resume_count:

@@ -8,6 +8,7 @@ import io
 from termctl.charset import locale_encoding
 from termctl.errors import UsageError, quoted
 from termctl.keys import framing, names
+from termctl.keys.characters import Utf8Runs, character_event
 from termctl.keys.dialect import Dialect
 from termctl.keys.events import (
     PASTE_END,
@@ -16,6 +17,7 @@ from termctl.keys.events import (
     KeyEvent,
     PasteEvent,
     bare_event,
+    from_fields,
     key_event,
     with_alt,
 )
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _MAX_REMEMBERED = 4096
+_MAX_KEYS_DOWN = 64
 _MAX_REMEMBERED_BYTES = 16
 _LONG_PASTE = 1 << 16
 # A buffer that grows leaves holes in the heap. One this large (past glibc's 32 MiB) comes straight from
@@ -58,6 +61,8 @@ class Decoder:
         except LookupError:
             raise UsageError(f"unknown encoding {quoted(encoding or '')}; try utf-8 or latin-1") from None
         self._dialect = Dialect(resolve(term))
+        self._keys_down: dict[str, str] = {}
+        self._runs = Utf8Runs()
         self._buffer = bytearray()
         # The start of a long paste. Unlike a bytearray, a BytesIO turns into bytes without a copy.
         self._paste_head = io.BytesIO()
@@ -122,17 +127,45 @@ class Decoder:
                 self._last_kind, start = frame
             else:
                 start = self._recall(start, events)
-                if start == len(buffer) or (event := self._event_at(buffer, start, searched, final)) is None:
+                size = self._take_new(start, searched, final, events) if start < len(buffer) else 0
+                if not size:
                     break
-                self._remember(event)
-                events.append(event)
-                start += len(event.raw)
+                start += size
             searched = 0
         del buffer[:start]
         if len(buffer) > _LONG_PASTE and self.unfinished == "paste":
             self._set_paste_aside()
         self._next = {} if buffer else self._known
         return events
+
+    def _take_new(self, start: int, searched: int, final: bool, events: list[Event]) -> int:
+        """Append a run of text, or else one event, and return how many bytes that was."""
+        if self._buffer[start] >= 0x80 and self._framer.has_plain_utf8:
+            run, size = self._runs.take(self._buffer, start)
+            if run:
+                events += run
+                return size
+        event = self._event_at(self._buffer, start, searched, final)
+        if event is None:
+            return 0
+        if isinstance(event, KeyEvent) and event.caps_lock and event.layout_key:
+            event = self._named_as_its_press(event, event.layout_key)
+        elif event.type != "mouse":
+            self._remember(event)
+        events.append(event)
+        return len(event.raw)
+
+    def _named_as_its_press(self, event: KeyEvent, place: str) -> KeyEvent:
+        """Under Caps Lock a press is named by its text, and a release has none."""
+        if event.action != "release":
+            if len(self._keys_down) == _MAX_KEYS_DOWN:
+                self._keys_down.clear()
+            self._keys_down[place] = event.key
+            return event
+        key = self._keys_down.pop(place, event.key)
+        if event.modifiers:
+            return event
+        return from_fields(KeyEvent, vars(event) | {"name": f"{key}:release", "key": key})
 
     def _event_at(self, buffer: bytearray, start: int, searched: int, final: bool) -> Event | None:
         frame = self._framer.frame(buffer, start, searched, final)
@@ -178,10 +211,10 @@ class Decoder:
     def _interpret(self, buffer: bytearray, start: int, frame: framing.Frame) -> Event:
         kind, stop = frame
         raw = bytes(memoryview(buffer)[start:stop])
-        if kind in (framing.CHARACTER, framing.ESCAPE):
-            return self._character(raw)
         if kind == framing.SEQUENCE:
             return self._dialect.interpret(raw, self._keypad)
+        if kind in (framing.CHARACTER, framing.ESCAPE):
+            return self._character(raw)
         if kind in (framing.PASTE, framing.PASTE_PART):
             return self._paste(raw)
         if kind == framing.STRING:
@@ -201,8 +234,7 @@ class Decoder:
             return key_event(raw, "enter")
         if byte < 0x20 or byte == 0x7F:
             return key_event(raw, *names.control_chord(byte))
-        text = raw.decode(self.encoding, "replace")
-        return key_event(raw, names.character_key(text[0]), text=text)
+        return character_event(raw, raw.decode(self.encoding, "replace"))
 
     # People press the same few keys over and over, so each is decoded once and kept in a trie:
     # a dict from a byte to the next dict, or to the event that the byte completes.
@@ -228,12 +260,10 @@ class Decoder:
 
     def _remember(self, event: Event) -> None:
         raw = event.raw
-        if len(raw) > _MAX_REMEMBERED_BYTES or event.type == "mouse":
+        if len(raw) > _MAX_REMEMBERED_BYTES or self._known_count == _MAX_REMEMBERED:
             return
         if self._event_at(bytearray(raw), 0, 0, final=False) is None:
             return  # it took silence, or the bytes after it, to end this one
-        if self._known_count == _MAX_REMEMBERED:
-            self._forget()
         node = self._known
         for byte in raw[:-1]:
             node = node.setdefault(byte, {})

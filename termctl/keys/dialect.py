@@ -1,6 +1,6 @@
 """What sequences mean on one terminal type: its terminfo entry and its family, over the general grammar."""
 
-from termctl.keys import grammar, tables
+from termctl.keys import grammar, mouse, tables
 from termctl.keys.capabilities import COMMON_KEYS, chord_for
 from termctl.keys.events import Event, KeyEvent, bare_event, chord_of, key_event
 from termctl.keys.framing import MAX_LISTED
@@ -8,6 +8,7 @@ from termctl.keys.names import CTRL, SHIFT, Chord
 from termctl.terminfo.entry import Entry
 
 _FAMILIES = {"rxvt": "rxvt", "Eterm": "rxvt", "aterm": "rxvt", "mrxvt": "rxvt", "putty": "putty", "st": "st"}
+_LINUX_PAUSE = b"\x1b[P"
 
 # With its keypad off, st's editing keys send the functions that would do the editing.
 ST_KEYS: dict[bytes, Chord] = {
@@ -51,6 +52,7 @@ def _can_be_told_from_typing(cap: str, sequence: bytes) -> bool:
 class Dialect:
     def __init__(self, entry: Entry) -> None:
         self.family = family_of(entry)
+        self._is_linux_console = entry.strings.get("kf1") == b"\x1b[[A"
         self.caps: dict[bytes, str] = {}
         for cap, sequence in entry.keys().items():
             rival = self.caps.get(sequence)
@@ -65,6 +67,8 @@ class Dialect:
 
     def interpret(self, raw: bytes, keypad: bool | None) -> Event:
         """Return the event for one whole sequence. `keypad` is None when that mode is not known."""
+        if raw.startswith(mouse.SGR_START) and (report := mouse.sgr_report(raw)):
+            return report
         if chord := self._family_chord(raw, keypad):
             return key_event(raw, *chord)
         cap = self.caps.get(raw, "")
@@ -78,6 +82,8 @@ class Dialect:
         return event or bare_event("unknown", raw)
 
     def _family_chord(self, raw: bytes, keypad: bool | None) -> Chord | None:
+        if self._is_linux_console and raw == _LINUX_PAUSE:
+            return "pause", 0
         if self.family == "st" and not keypad:
             return ST_KEYS.get(raw)
         if self.family == "putty" and raw[:-1] in (b"\x1b[", b"\x1bO") and raw[-1] in b"ABCD":

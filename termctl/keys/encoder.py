@@ -20,6 +20,7 @@ _KEYPAD_LETTERS = {key: letter for letter, key in tables.KEYPAD_KEYS.items() if 
 _NUMBERS = {key: number for number, key in tables.NUMBER_KEYS.items()}
 _CODES = {key: code for code, key in reversed(tables.CODE_KEYS.items())} | {"space": 32}
 _RXVT_ENDING = {modifiers: ending for ending, modifiers in RXVT_ENDINGS.items()}
+_US_UNSHIFTED = {shifted: plain for plain, shifted in names.US_SHIFTED.items()}
 _ACTION_CODES = {"press": "", "repeat": ":2", "release": ":3"}
 
 
@@ -150,8 +151,10 @@ def _protocol_candidates(key: str, modifiers: int, action: str) -> Iterator[tupl
         if key == "f3":  # `CSI 1 ; n R` may be read as a cursor position
             yield f"\x1b[13;{modifiers + 1}{_ACTION_CODES[action]}~".encode(), kitty
         return
-    parameter = _modifier_parameter(modifiers, action)
-    yield f"\x1b[{code}{parameter}u".encode(), kitty
+    codes = str(code)
+    if key in _US_UNSHIFTED:  # on a US keyboard, this takes Shift
+        codes, modifiers = f"{ord(_US_UNSHIFTED[key])}:{code}", modifiers | SHIFT
+    yield f"\x1b[{codes}{_modifier_parameter(modifiers, action)}u".encode(), kitty
     if action == "press" and 0 < modifiers < names.SUPER and code < 0xE000:
         typed = ord(key.upper()) if modifiers & SHIFT and names.has_case(key) else code
         yield f"\x1b[27;{modifiers + 1};{typed}~".encode(), "modify-other-keys"

@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from termctl.keys import names, tables
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeVar
+
+    _Kind = TypeVar("_Kind", bound="Event")
+
 PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"
 
 
@@ -81,6 +87,13 @@ class ReplyEvent(Event):
 class ResizeEvent(Event):
     rows: int
     columns: int
+
+
+def from_fields(kind: type[_Kind], fields: dict[str, object]) -> _Kind:
+    """Make an event in half the time of a call, for where there is one for each character or pixel."""
+    event = object.__new__(kind)
+    object.__setattr__(event, "__dict__", fields)
+    return event
 
 
 def key_event(

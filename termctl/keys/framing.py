@@ -29,6 +29,7 @@ class Framer:
         self._listed = listed
         self._listed_prefixes = {key[:size] for key in listed for size in range(1, len(key))}
         self._listed_starts = {key[0] for key in listed}
+        self.has_plain_utf8 = encoding == "utf-8" and max(self._listed_starts, default=0) < 0x80
 
     def frame(self, buffer: bytearray, start: int, searched: int, final: bool) -> Frame | None:
         """Frame what begins at `start`. A long sequence is known not to end before `searched`."""
@@ -101,7 +102,9 @@ def _csi(buffer: bytearray, start: int, searched: int, final: bool) -> Frame | N
     for position in range(max(body, searched), min(limit, len(buffer))):
         byte = buffer[position]
         if 0x40 <= byte < 0x7F:
-            return SEQUENCE, position + 1
+            return (
+                _win32(buffer, start, position + 1, final) if byte == ord("_") else (SEQUENCE, position + 1)
+            )
         if not 0x20 <= byte < 0x40:
             return _unfinished(start, position)
         # rxvt ends a shifted key with `$`. In a reply, `$` follows two parameters.
@@ -110,6 +113,13 @@ def _csi(buffer: bytearray, start: int, searched: int, final: bool) -> Frame | N
     if len(buffer) >= limit:
         return BROKEN, limit
     return _unfinished(start, len(buffer)) if final else None
+
+
+def _win32(buffer: bytearray, start: int, stop: int, final: bool) -> Frame | None:
+    from termctl.keys.win32 import end_of_character
+
+    end = end_of_character(buffer, start, stop, final)
+    return None if end is None else (SEQUENCE, end)
 
 
 def _ss3(buffer: bytearray, start: int, final: bool) -> Frame | None:

@@ -10,11 +10,14 @@ Fields = list[list[int | None]]  # the parameters, each with its sub-parameters
 
 RXVT_ENDINGS = {"~": 0, "$": SHIFT, "^": CTRL, "@": CTRL | SHIFT}
 _ACTIONS = {None: "press", 1: "press", 2: "repeat", 3: "release"}
-_SHIFTED_SYMBOLS = '~!@#$%^&*()_+{}|:"<>?'
 
 
 def interpret(raw: bytes) -> Event | None:
     """Return the event for one whole sequence, or None if the grammar has no meaning for it."""
+    if raw.endswith(b"_") and raw.startswith(b"\x1b[") and raw[2] != ord("M"):
+        from termctl.keys import win32
+
+        return win32.interpret(raw)
     body, final = raw[2:-1].decode("latin-1"), chr(raw[-1])
     fields = parse_fields(body)
     if raw.startswith(b"\x1bO"):
@@ -61,10 +64,14 @@ def _csi_key(raw: bytes, fields: Fields, final: str) -> KeyEvent | None:
     modifiers, action = _modifiers(_part(fields, 1)), _ACTIONS.get(_part(fields, 1, 1))
     if modifiers is None or action is None or len(fields) > 3:
         return None
-    if final == "u":
-        return _coded_key(raw, fields[0], modifiers, action, fields[2] if len(fields) == 3 else [])
-    if final == "~" and number == 27 and len(fields) == 3:  # modifyOtherKeys
-        return _coded_key(raw, fields[2], modifiers, action, [])
+    if number == 1 and len(fields) == 2 and modifiers & CTRL and final in tables.MINTTY_KEYS:
+        return key_event(raw, tables.MINTTY_KEYS[final], modifiers, action=action)
+    if final == "u" or (final == "~" and number == 27 and len(fields) == 3):
+        from termctl.keys import coded_keys  # only a key protocol sends these
+
+        if final == "~":
+            return coded_keys.modified_other_key(raw, fields[2][0], modifiers, action)
+        return coded_keys.kitty_key(raw, fields[0], modifiers, action, fields[2] if len(fields) == 3 else [])
     if len(fields) == 3:
         return None
     key = None
@@ -91,42 +98,3 @@ def _is_position(fields: Fields, modifiers: int) -> bool:
         return False
     locks = modifiers & (names.CAPS_LOCK | names.NUM_LOCK)
     return modifiers == 0 or modifiers - locks >= (names.SUPER if locks else names.HYPER)
-
-
-def _character(code: int | None) -> str | None:
-    """Return the character for a code, unless it is an ASCII control or none at all."""
-    is_character = code and 0x20 <= code <= 0x10FFFF and code != 0x7F and not 0xD800 <= code < 0xE000
-    return chr(code) if code and is_character else None
-
-
-def _coded_key(
-    raw: bytes, codes: list[int | None], modifiers: int, action: str, text_codes: list[int | None]
-) -> KeyEvent | None:
-    """A key given by its code point, in the kitty protocol or under modifyOtherKeys."""
-    text = "".join(_character(code) or "" for code in text_codes) or None
-    if codes[0] in tables.CODE_KEYS:
-        key = tables.CODE_KEYS[codes[0]]
-        if key in tables.MODIFIER_KEYS:  # terminals differ on whether Shift is down in its own event
-            modifiers &= ~names.MODIFIERS.get(key.partition("_")[2].replace("control", "ctrl"), 0)
-        return key_event(raw, key, modifiers, action=action, text=text)
-    if codes[0] and codes[0] < 0x20:
-        key, implied = names.control_chord(codes[0])
-        return key_event(raw, key, modifiers | implied, action=action)
-    own, shifted, base = (_character(code) for code in [*codes, None, None][:3])
-    character = own or (text[0] if text and codes[0] == 0 else None)  # code 0 is text with no key
-    if character is None:
-        return None
-    in_chord = modifiers & ~(SHIFT | names.CAPS_LOCK | names.NUM_LOCK)
-    if character == " ":
-        pass
-    elif in_chord and base and character > "\u024f":  # shortcuts on a non-Latin layout go by position
-        character = base
-    elif not in_chord and text and len(text) == 1:
-        character, modifiers = text, modifiers & ~SHIFT
-    elif modifiers & SHIFT and not names.has_case(character) and (shifted or character in _SHIFTED_SYMBOLS):
-        # Alt+Shift+1 is `alt+!`, since that is all a terminal with no protocol can say.
-        character, modifiers = shifted or character, modifiers & ~SHIFT
-    key = names.character_key(character)
-    return key_event(
-        raw, key, modifiers, action=action, text=text, layout_key=own, shifted_key=shifted, base_key=base
-    )

@@ -1,7 +1,7 @@
 """Read a key's name as people and other tools spell it."""
 
 from termctl.errors import UsageError, quoted
-from termctl.keys import capabilities, names, reports, tables
+from termctl.keys import capabilities, mouse, names, tables
 from termctl.keys.codes import KEY_CAPS, KEY_CODES
 from termctl.keys.events import Event, KeyEvent
 from termctl.keys.names import ALT, CTRL, SHIFT, Chord
@@ -22,7 +22,7 @@ _ENTRY_KEYS = [*capabilities.OTHER_KEYS.values(), *(f"f{number}" for number in r
 _MOUSE_NAMES = [
     "mouse",
     "mouse_move",
-    *(f"mouse_{drag}{button}" for drag in ("", "drag_") for button in reports.BUTTONS.values()),
+    *(f"mouse_{drag}{button}" for drag in ("", "drag_") for button in mouse.BUTTONS.values()),
 ]
 EVENT_NAMES = ["paste", "focus_in", "focus_out", "resize", "reply", "unknown", "invalid", "timeout"]
 

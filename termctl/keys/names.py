@@ -8,6 +8,14 @@ Chord = tuple[str, int]  # a key and its modifier bits
 
 # Line separators and direction controls would break or reorder the line that shows them.
 _LAYOUT_CONTROLS = "\u061c\u200e\u200f\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+# Spaces, joiners and selectors show as nothing. They are listed, so that names do not vary with Python's
+# version of Unicode.
+_BLANKS = frozenset(
+    "\xa0\xad\u034f\u115f\u1160\u1680\u180e\u202f\u3000\u3164\ufeff\uffa0"
+    + "".join(map(chr, (*range(0x2000, 0x200E), *range(0x205F, 0x2070), *range(0xFE00, 0xFE10))))
+)
+_BLANKS_BY_NAME = {f"U+{ord(blank):04X}": blank for blank in _BLANKS}
+US_SHIFTED = dict(zip("`1234567890-=[]\\;',./", '~!@#$%^&*()_+{}|:"<>?', strict=True))
 
 
 def is_safe(character: str) -> bool:
@@ -22,13 +30,28 @@ def character_key(character: str) -> str:
     """Return the name of the key that types `character`."""
     if character == " ":
         return "space"
-    return character if is_safe(character) else f"U+{ord(character):04X}"
+    return f"U+{ord(character):04X}" if _is_unseen(character) else character
+
+
+def text_key(text: str) -> str:
+    """Return the name of a key that types `text`, which may be several characters."""
+    if len(text) == 1:
+        return character_key(text)
+    return "".join(f"U+{ord(one):04X}" if one == " " or _is_unseen(one) else one for one in text)
+
+
+def _is_unseen(character: str) -> bool:
+    if character in _BLANKS or "\U000e0000" <= character <= "\U000e0fff":  # tags, and variation selectors
+        return True
+    return not character.isprintable() and not is_safe(character)
 
 
 def typed_text(key: str) -> str | None:
     """Return what a key types when no modifier is held."""
     if key == "space":
         return " "
+    if key in _BLANKS_BY_NAME:
+        return _BLANKS_BY_NAME[key]
     return key if len(key) == 1 else None
 
 
@@ -61,6 +84,14 @@ def normalize(key: str, modifiers: int) -> Chord:
         if key != key.lower():
             return key.lower(), modifiers | SHIFT
     return key, modifiers
+
+
+def without_own_modifier(key: str, modifiers: int) -> int:
+    """Terminals differ on whether Shift is down in its own event."""
+    side, _, name = key.partition("_")
+    if side not in ("left", "right"):
+        return modifiers
+    return modifiers & ~MODIFIERS.get(name.replace("control", "ctrl"), 0)
 
 
 def modifier_names(modifiers: int) -> tuple[str, ...]:

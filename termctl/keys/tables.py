@@ -27,10 +27,36 @@ KEYPAD_KEYS = {
     "o": "kp_divide",
     "I": "tab",
     " ": "space",
+    "[": "escape",
 } | {letter: f"kp_{digit}" for digit, letter in enumerate("pqrstuvwxy")}
 
+# mintty sends `CSI 1 ; modifiers` and the same, for Ctrl with a key that has no control code.
+MINTTY_KEYS = {chr(ord(key) + 0x40): key for key in "*+,-./0123456789"} | {"I": "tab"}
+
 # `CSI number ~`, with the VT220's gaps between its groups of function keys
-_FUNCTION_NUMBERS = (11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34)
+_FUNCTION_NUMBERS: tuple[int, ...] = (
+    11,
+    12,
+    13,
+    14,
+    15,
+    17,
+    18,
+    19,
+    20,
+    21,
+    23,
+    24,
+    25,
+    26,
+    28,
+    29,
+    31,
+    32,
+    33,
+    34,
+)
+_FUNCTION_NUMBERS += tuple(range(42, 57))  # xterm goes on to F35
 NUMBER_KEYS = dict(enumerate("home insert delete end pageup pagedown home end".split(), 1)) | {
     number: f"f{index}" for index, number in enumerate(_FUNCTION_NUMBERS, 1)
 }

@@ -1,11 +1,18 @@
 """Find the entry for a terminal type on disk."""
 
+from __future__ import annotations
+
 import os
 import stat
 
 from termctl.errors import TerminfoError, TerminfoWarning, quoted
 from termctl.terminfo.entry import MAX_ENTRY_BYTES, Entry, parse
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+_INLINE = "$TERMINFO"
 _SYSTEM_DIRECTORIES = [
     "/etc/terminfo",
     "/lib/terminfo",
@@ -13,6 +20,9 @@ _SYSTEM_DIRECTORIES = [
     "/usr/lib/terminfo",
     "/usr/share/lib/terminfo",
     "/usr/local/share/terminfo",
+    "/usr/local/share/site-terminfo",
+    "/usr/pkg/share/terminfo",
+    "/opt/local/share/terminfo",
     "/opt/homebrew/opt/ncurses/share/terminfo",
 ]
 
@@ -39,20 +49,47 @@ def load(name: str, *, extended: bool = True) -> Entry:
         raise TerminfoError("TERM is not set")
     if not is_valid_name(name):
         raise TerminfoError(f"{quoted(name)} is not a terminal type: a name holds no slash")
-    for directory in search_path():
+    damage = None
+    for place, data in _candidates(name, search_path()):
+        try:
+            entry = parse(data, extended=extended)
+        except TerminfoError as error:  # a later place may have a sound one
+            damage = damage or f"the terminfo file {place!r} is damaged: {error}"
+            continue
+        if place != _INLINE or name in entry.aliases:
+            entry.name, entry.path = name, place
+            return entry
+    raise TerminfoError(damage or f"no terminfo entry for {quoted(name)}")
+
+
+def _candidates(name: str, directories: list[str]) -> Iterator[tuple[str, bytes]]:
+    for directory in directories:
+        if directory.startswith(("b64:", "hex:")):
+            yield _INLINE, _decoded(directory)
+            continue
         # On a file system that ignores case, as macOS's does, the folder is the letter in hex.
         for folder in (name[0], f"{ord(name[0]):02x}"):
             path = os.path.join(directory, folder, name)
-            data = _read(path)
-            if data is None:
-                continue
-            try:
-                entry = parse(data, extended=extended)
-            except TerminfoError as error:
-                raise TerminfoError(f"the terminfo file {path!r} is damaged: {error}") from None
-            entry.name, entry.path = name, path
-            return entry
-    raise TerminfoError(f"no terminfo entry for {quoted(name)}")
+            if (data := _read(path)) is not None:
+                yield path, data
+
+
+def _decoded(variable: str) -> bytes:
+    """Return the entry in a $TERMINFO that `infocmp -Q` made. ncurses takes both alphabets of base 64."""
+    import binascii
+
+    kind, _, text = variable.partition(":")
+    try:
+        if kind == "hex":
+            return bytes.fromhex(text)
+        return binascii.a2b_base64(text.replace("-", "+").replace("_", "/") + "==")
+    except ValueError:
+        return b""
+
+
+def has_database() -> bool:
+    """FreeBSD and NetBSD may have no tree of entries at all. Any that there is has these two."""
+    return any(any(_candidates(name, _SYSTEM_DIRECTORIES)) for name in ("vt100", "xterm"))
 
 
 def _read(path: str) -> bytes | None:
@@ -66,7 +103,7 @@ def _read(path: str) -> bytes | None:
 
 
 def load_or_builtin(name: str | None) -> Entry:
-    """Return the entry for `name` or $TERM, or else the built-in one with its `problem` set."""
+    """Return the entry for `name` or $TERM, or else the built-in one, with its `problem` if it has one."""
     if name is None:
         name = os.environ.get("TERM", "")
     try:
@@ -74,8 +111,9 @@ def load_or_builtin(name: str | None) -> Entry:
     except TerminfoError as error:
         from termctl.terminfo.builtin import xterm_like
 
-        entry = xterm_like(name)
-        entry.problem = str(error)
+        entry = Entry(name) if name == "dumb" else xterm_like(name)
+        if not name or has_database():
+            entry.problem = str(error)
         return entry
 
 

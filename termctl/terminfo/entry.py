@@ -14,6 +14,8 @@ class Entry:
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.aliases = [name]
+        self.description = ""
         self.flags: set[str] = set()
         self.numbers: dict[str, int] = {}
         self.strings: dict[str, bytes] = {}
@@ -68,7 +70,9 @@ def parse(data: bytes, *, extended: bool = True) -> Entry:
     if width is None:
         raise TerminfoError("it is not a compiled terminfo entry")
     names_size, flag_count, number_count, string_count, table_size = cursor.integers(5)
-    entry = Entry(cursor.take(names_size).partition(b"\0")[0].partition(b"|")[0].decode("latin-1"))
+    names = cursor.take(names_size).partition(b"\0")[0].decode("latin-1").split("|")
+    entry = Entry(names[0])
+    entry.aliases, entry.description = names[:-1] or names, names[-1]
     flags = cursor.take(flag_count)
     cursor.align()
     numbers = cursor.integers(number_count, width)

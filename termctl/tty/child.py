@@ -7,7 +7,7 @@ import os
 
 from termctl.charset import original_environment
 from termctl.errors import TermctlError, quoted
-from termctl.tty import signals
+from termctl.tty import signals, system
 from termctl.tty.lease import Lease
 from termctl.tty.signals import signal
 from termctl.tty.witness import Witness
@@ -53,7 +53,7 @@ def _start(
     Nothing here waits for the exec, as `posix_spawn` does: a Ctrl-Z before it would hang us for good.
     """
     (held, release), (failure, report) = os.pipe(), os.pipe()
-    pid = os.fork()
+    pid = system.fork()
     if pid == 0:
         try:
             os.close(release)
@@ -83,7 +83,16 @@ def _become(command: list[str], deferred: signals.Deferred) -> None:
     for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores these
         signal.signal(number, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, deferred.previous)
-    os.execvpe(command[0], command, original_environment())
+    environment = original_environment()
+    try:
+        os.execvpe(command[0], command, environment)
+    except OSError as error:
+        if error.errno != errno.ENOEXEC:
+            raise
+    import shutil
+
+    # As for a shell and for `env`, a file with no `#!` line is a script.
+    os.execve("/bin/sh", ["sh", "--", shutil.which(command[0]) or command[0], *command[1:]], environment)
 
 
 def _supervise(lease: Lease, pid: int, arrived: list[int], witness: Witness) -> int:

@@ -120,7 +120,7 @@ class Guardian:
     def _start(self) -> bool:
         pipe = os.pipe()  # we keep the reading end too, so that a write can never raise SIGPIPE
         try:
-            pid = os.fork()
+            pid = system.fork()
         except OSError:  # out of processes: go on without
             pid = -1
         if pid == 0:

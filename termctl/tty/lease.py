@@ -45,6 +45,7 @@ class Lease:
         self.resume_count = 0
         self._settle = settle
         self._after_end = after_end
+        self.has_guardian = guardian
         self._whole = whole
         self._folder = folder
         self._guardian = Guardian(device) if guardian else None

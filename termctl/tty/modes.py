@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from termctl.errors import UsageError
+from termctl.tty import system
 from termctl.tty.settings import CHARACTERS, OFLAG, Settings
 
 TYPE_CHECKING = False
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 SIGNALS_AND_FLOW = "ISIG IXON"
+_LINE_EDITING = "ICANON IEXTEN" if system.IEXTEN_ACTS_ON_SINGLE_KEYS else "ICANON"
 _COOKED_EXTRAS = f"{SIGNALS_AND_FLOW} IEXTEN ICRNL"
 _RAW_CLEARS = f"{_COOKED_EXTRAS} BRKINT PARMRK INLCR IGNCR ISTRIP"
 
@@ -50,7 +52,7 @@ def halfdelay_seconds(settings: Settings) -> float | None:
 
 def unbuffered(settings: Settings) -> Settings:
     """Deliver each byte as it comes, and change nothing else."""
-    return settings.turn("ICANON", False).with_timing(1, 0)
+    return settings.turn(_LINE_EDITING, False).with_timing(1, 0)
 
 
 def cbreak(settings: Settings, start: Settings | None = None) -> Settings:
@@ -61,7 +63,7 @@ def cbreak(settings: Settings, start: Settings | None = None) -> Settings:
 
 
 def nocbreak(settings: Settings) -> Settings:
-    return settings.turn("ICANON", True)
+    return settings.turn(_LINE_EDITING, True)
 
 
 def raw(settings: Settings) -> Settings:

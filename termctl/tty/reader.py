@@ -9,10 +9,10 @@ from termctl.errors import Interrupted
 from termctl.keys import names
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, KeyEvent, ReplyEvent, ResizeEvent, key_event
-from termctl.tty import signals
 from termctl.tty.device import wait
 from termctl.tty.lease import Lease
 from termctl.tty.queries import Queries, is_remote
+from termctl.tty.size_watch import SizeWatch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Reader:
         self.has_waited = False  # in the last call of `next_event`
         self._queue: list[Event] = []  # the next event is the last
         self._silent_since: float | None = None
-        self._resize_count = signals.resize_count
+        self._size_watch = SizeWatch(self._device)
 
     def next_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """Return the next event, or None after `timeout` seconds. A key that has begun is waited out.
@@ -60,8 +60,7 @@ class Reader:
         deadline = None if timeout is None else time.monotonic() + timeout
         self.has_waited = False
         while not self._queue:
-            if self._resize_count != signals.resize_count:
-                self._resize_count = signals.resize_count
+            if self._size_watch.has_changed():
                 rows, columns = self._device.size()
                 return ResizeEvent("resize", "resize", b"", rows=rows, columns=columns)
             events = self._step(deadline, watched)
@@ -138,7 +137,7 @@ class Reader:
         self.has_waited = True
         if self._before_waiting:
             self._before_waiting()
-        self._lease.wait([self._device.input, *watched], timeout)
+        self._lease.wait([self._device.input, *watched], self._size_watch.shorten(timeout))
         # Look afresh: a signal that came with the key may have made one readable since.
         if watched and (ready := wait(list(watched), 0)):
             raise Interrupted(ready)

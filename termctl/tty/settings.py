@@ -5,6 +5,7 @@ from __future__ import annotations
 import termios
 
 from termctl.errors import TermctlError
+from termctl.tty import system
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,10 +20,9 @@ _FLAG_NAMES = {
     LFLAG: "ISIG ICANON XCASE ECHO ECHOE ECHOK ECHONL NOFLSH TOSTOP ECHOCTL ECHOPRT ECHOKE FLUSHO IEXTEN"
     " EXTPROC",
 }
-_UNEXPORTED = {"IUTF8": 0x4000, "EXTPROC": 0x10000 if hasattr(termios, "VSWTC") else 0x800}
 # Each flag's field and bits. One that this system lacks has none.
 FLAGS = {
-    name: (field, getattr(termios, name, _UNEXPORTED.get(name, 0)))
+    name: (field, system.termios_constant(name) or 0)
     for field, names in _FLAG_NAMES.items()
     for name in names.split()
 }
@@ -30,11 +30,10 @@ _CHARACTER_NAMES = (
     "INTR QUIT ERASE KILL EOF EOL EOL2 START STOP SUSP DSUSP REPRINT WERASE LNEXT DISCARD STATUS"
 )
 CHARACTERS: dict[str, int] = {
-    name.lower(): getattr(termios, f"V{name}")
+    name.lower(): index
     for name in _CHARACTER_NAMES.split()
-    if hasattr(termios, f"V{name}")
+    if (index := system.termios_constant(f"V{name}")) is not None
 }
-_DISABLED = 0 if hasattr(termios, "VSWTC") else 0xFF  # Linux, or the BSDs
 
 
 class Settings(tuple[int, ...]):
@@ -45,9 +44,15 @@ class Settings(tuple[int, ...]):
     @classmethod
     def from_termios(cls, attributes: list[Any]) -> Settings:
         # VMIN and VTIME are ints or bytes, depending on ICANON.
-        return cls(
-            [*attributes[:CC], *(ord(one) if isinstance(one, bytes) else one for one in attributes[CC])]
-        )
+        characters = [ord(one) if isinstance(one, bytes) else one for one in attributes[CC]]
+        return cls.from_fields([*attributes[:CC], *characters])
+
+    @classmethod
+    def from_fields(cls, fields: list[int]) -> Settings:
+        """Leave out what is not ours to set, and so would spoil a comparison."""
+        fields = fields[: CC + system.CHARACTERS_IN_USE]
+        fields[LFLAG] &= ~system.KERNELS_OWN_LFLAGS
+        return cls(fields + [0] * (CC + termios.NCCS - len(fields)))
 
     def to_termios(self) -> list[Any]:
         """Return the list exactly as `tcgetattr` would give it."""
@@ -82,7 +87,10 @@ class Settings(tuple[int, ...]):
     def with_characters(self, characters: dict[str, int | None]) -> Settings:
         """Set special characters by name; None disables one."""
         return self.with_fields(
-            {CC + CHARACTERS[name]: _DISABLED if byte is None else byte for name, byte in characters.items()}
+            {
+                CC + CHARACTERS[name]: system.DISABLED_CHARACTER if byte is None else byte
+                for name, byte in characters.items()
+            }
         )
 
     @property
@@ -113,7 +121,11 @@ class Settings(tuple[int, ...]):
         found += [name for name in CHARACTERS if self.character(name) != other.character(name)]
         if self[ISPEED:CC] != other[ISPEED:CC]:
             found.append("speed")
-        if not found and self != other:
+        # A C library may write the same speeds into the flags in another way.
+        own, others = (
+            one.with_fields({CFLAG: one[CFLAG] & ~system.SPEED_BITS_IN_CFLAG}) for one in (self, other)
+        )
+        if not found and own != others:
             return ["fields that it does not use"]
         return found
 

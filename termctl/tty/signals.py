@@ -6,6 +6,8 @@ import atexit
 import os
 import sys
 
+from termctl.tty import system
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal as signal
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
     from typing import Any, NoReturn, Protocol
 
     class Holder(Protocol):
+        has_guardian: bool
+
         def suspend(self) -> None: ...
         def resume(self) -> None: ...
         def end(self) -> None: ...
@@ -27,7 +31,19 @@ FATAL += range(getattr(signal, "SIGRTMIN", 1), getattr(signal, "SIGRTMAX", 0) + 
 STOPS = [signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU]
 HANDLED = [*FATAL, *STOPS, signal.SIGCONT, signal.SIGWINCH]
 
+# The usual ways to end a program. The guardian answers for the other fatal signals.
+_USUAL = [
+    signal.SIGHUP,
+    signal.SIGINT,
+    signal.SIGQUIT,
+    signal.SIGTERM,
+    *STOPS,
+    signal.SIGCONT,
+    signal.SIGWINCH,
+]
+
 resize_count = 0
+_owns_process = False
 
 _holders: list[Holder] = []
 _replaced: dict[int, Any] = {}
@@ -95,13 +111,41 @@ def clear_wake() -> None:
         pass
 
 
+def own_process() -> None:
+    """Say that this is termctl's own process, not a host program's: every signal is ours to take."""
+    global _owns_process
+    _owns_process = True
+
+
+def hears_resizes() -> bool:
+    return signal.SIGWINCH in _replaced
+
+
+def _free_signals(*, unguarded: bool) -> list[int]:
+    """A handler that was set from C could not be put back, so its signal is left to it."""
+    taken = set() if _owns_process else system.signals_with_handlers()
+    free = []
+    for number in HANDLED if _owns_process or unguarded else _USUAL:
+        handler = signal.getsignal(number)
+        can_be_shared = number in (signal.SIGCONT, signal.SIGWINCH)
+        if callable(handler):
+            is_free = can_be_shared
+        else:
+            is_free = number not in taken and (
+                handler == signal.SIG_DFL or (can_be_shared and handler is not None)
+            )
+        if is_free:
+            free.append(number)
+    return free
+
+
 def register(holder: Holder) -> None:
     """Have `holder` give its terminal back on every way out. The program's own handlers keep their say."""
     global _excepthook
+    if holder in _holders and _replaced:
+        return
     if holder not in _holders:
         _holders.append(holder)
-    if _replaced:
-        return
     wake_fd()
     try:
         # The C handler writes here, so a signal just before `select` is not slept through.
@@ -110,9 +154,8 @@ def register(holder: Holder) -> None:
         return
     if previous != -1:
         signal.set_wakeup_fd(previous)
-    for number in HANDLED:
-        handler = signal.getsignal(number)
-        if handler == signal.SIG_DFL or (handler is not None and number not in FATAL and number not in STOPS):
+    for number in _free_signals(unguarded=not holder.has_guardian):
+        if number not in _replaced:
             _replaced[number] = signal.signal(number, _on_signal)
     if sys.excepthook is not _on_exception:
         _excepthook, sys.excepthook = sys.excepthook, _on_exception

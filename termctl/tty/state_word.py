@@ -1,14 +1,14 @@
 """The driver's state as one word. On Linux it is the word of GNU `stty -g`."""
 
-import sys
 import termios
 
 from termctl.errors import UsageError, quoted
-from termctl.tty.settings import CC, CFLAG, ISPEED, Settings, speeds
+from termctl.tty import system
+from termctl.tty.settings import CC, CFLAG, ISPEED, OSPEED, Settings
 
-_SPEED_IS_IN_CFLAG = sys.platform == "linux"
-_FLAG_FIELDS = ISPEED if _SPEED_IS_IN_CFLAG else CC
+_FLAG_FIELDS = ISPEED if system.SPEED_IS_IN_CFLAG else CC
 _MAX_LENGTH = 4096
+UNKNOWN_SPEED = -1
 
 
 def to_word(settings: Settings) -> str:
@@ -16,6 +16,8 @@ def to_word(settings: Settings) -> str:
 
 
 def from_word(word: str) -> Settings:
+    """A speed that the word cannot hold is UNKNOWN_SPEED."""
+
     def refuse(cause: str) -> UsageError:
         return UsageError(f"{quoted(word)} is not a saved state: {cause}; pass what `termctl save` printed")
 
@@ -31,14 +33,11 @@ def from_word(word: str) -> Settings:
         fields.append(int(text, 16))
         if fields[-1] >> (32 if index < _FLAG_FIELDS else 8):
             raise refuse(f"field {index + 1} is too large")
-    if _SPEED_IS_IN_CFLAG:
-        fields[ISPEED:ISPEED] = [_speed(fields[CFLAG])] * 2
-    return Settings(fields)
+    if system.SPEED_IS_IN_CFLAG:
+        speeds = system.speeds_in_cflag(fields[CFLAG])
+        fields[ISPEED:ISPEED] = [UNKNOWN_SPEED if speed is None else speed for speed in speeds]
+    return Settings.from_fields(fields)
 
 
-def _speed(cflag: int) -> int:
-    """Linux numbers the speeds 0 to 15, and from 0o10001 on. Newer C libraries have other constants."""
-    bits = cflag & 0o10017
-    constants = list(speeds())
-    index = bits if bits < 16 else bits - 0o10001 + 16
-    return bits if bits in constants or not 0 <= index < len(constants) else constants[index]
+def with_known_speeds(saved: Settings, current: Settings) -> Settings:
+    return saved.with_fields({at: current[at] for at in (ISPEED, OSPEED) if saved[at] == UNKNOWN_SPEED})

@@ -13,7 +13,7 @@ class _Listener:
         questions, self._questions = os.pipe()
         self._answers, answers = os.pipe()
         self._kept_open = questions  # so that asking one that was killed raises no SIGPIPE
-        self._pid = os.fork()
+        self._pid = system.fork()
         if self._pid == 0:
             try:
                 _listen(questions, answers)

@@ -193,7 +193,7 @@ def test_other_readers_get_the_other_keys(scripts):
 
 @pytest.mark.parametrize("call", ["key=$(termctl read-key)", "termctl read-key"])
 def test_a_trapped_ctrl_c_abandons_the_request(scripts, call):
-    program = scripts.start(f"trap : INT\n{HOLD}\n{call} || echo status $?\nread -r line\necho $line")
+    program = scripts.start(f"trap : INT\n{HOLD}\n{call} || echo status $?\nhead -n 1")
     scripts.wait_for_request()
     scripts.pty.type("\x03kept\r")
     assert (program.wait(), program.stdout) == (0, "status 130\nkept\n")

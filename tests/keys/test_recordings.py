@@ -15,7 +15,7 @@ AMBIGUOUS = {
     ("konsole", b"\x1b\x1bOM"): "alt+kp_enter",
     ("konsole", b"\x08"): "ctrl+h",  # Ctrl+Backspace; Ctrl-H was not recorded
     ("putty", b"\x1b[34~"): "shift+f10",  # PuTTY drops Ctrl from function keys
-    ("putty", b"\xc2\xa0"): "\xa0",  # Ctrl+Shift+Space types a no-break space
+    ("putty", b"\xc2\xa0"): "U+00A0",  # Ctrl+Shift+Space types a no-break space
     ("xterm", b"\x08"): "ctrl+h",  # Ctrl+Backspace, which modifyOtherKeys leaves alone
 }
 

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import select
 import signal
 import struct
@@ -231,7 +232,8 @@ class Pty:
         while self.pump(0):
             pass
         screen = pyte.Screen(self.size[1], self.size[0])
-        pyte.ByteStream(screen).feed(bytes(self.output))
+        # pyte fails on private forms of SGR and of the status query.
+        pyte.ByteStream(screen).feed(re.sub(rb"\x1b\[[?>][\d;]*[mn]", b"", self.output))
         return screen
 
     def screen(self):

@@ -3,7 +3,7 @@ from __future__ import annotations
 import time
 
 from termctl.cli.commands.common import Printing
-from termctl.cli.commands.session import Setup, open_console, output_pipe
+from termctl.cli.commands.session import Setup, event_reader, open_console
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.cli.views import output
@@ -153,11 +153,10 @@ def _run(call: Call) -> int:
             raise
         printer.print_all(request.fallback())
         return 0
-    pipe = output_pipe()
     event = None
     try:
         with console:
-            event = request.read(console, lambda timeout: console.read_event(timeout, pipe))
+            event = request.read(console, event_reader(console))
     finally:
         # After the restore: whoever reads our output may want the terminal next.
         events = request.answer(event, console.unread)

@@ -9,9 +9,10 @@ from termctl.cli.commands.common import driver_switches
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
+from termctl.errors import Interrupted
 from termctl.keys.events import Event
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes
+from termctl.tty import modes, system
 from termctl.tty.console import Console
 from termctl.tty.device import Device
 from termctl.tty.reader import default_escape_delay
@@ -85,12 +86,28 @@ def switches_held_on(device: Device) -> list[bytes]:
     return record.switches_on if record and record.is_for(device) else []
 
 
-def output_pipe() -> list[int]:
-    """Return standard output if it is a pipe. Its writing end counts as readable once its reader is gone."""
-    if not stat.S_ISFIFO(os.fstat(output.STDOUT).st_mode):
-        return []
+def event_reader(console: Console) -> Callable[[float | None], Event | None]:
+    """Return the console's `read_event`, made to raise BrokenPipeError once our output's reader goes."""
+    pipe = [output.STDOUT] if _is_writing_end(output.STDOUT) else []
+
+    def read_event(timeout: float | None) -> Event | None:
+        try:
+            return console.read_event(timeout, pipe)
+        except Interrupted:
+            if system.pipe_has_no_reader(output.STDOUT):
+                raise BrokenPipeError from None
+        pipe.clear()  # on this system it cannot be watched
+        return console.read_event(timeout)
+
+    return read_event
+
+
+def _is_writing_end(fd: int) -> bool:
+    """That of a pipe counts as readable once the pipe's reader is gone."""
+    if not stat.S_ISFIFO(os.fstat(fd).st_mode):
+        return False
     try:
-        os.read(output.STDOUT, 0)
+        os.read(fd, 0)
     except OSError:
-        return [output.STDOUT]
-    return []  # open for reading too, so our own output would look like the reader's going
+        return True
+    return False  # open for reading too, so our own output would look like the reader's going

@@ -19,8 +19,10 @@ def _save(call: Call) -> int:
 
 def _restore(call: Call) -> int:
     # Unquoted, a word with a stray space in it arrives as several.
-    wanted = state_word.from_word(" ".join(call.operands))
-    require_accepted(wanted, open_to_change(call.get(options.TTY)).apply(wanted))
+    saved = state_word.from_word(" ".join(call.operands))
+    device = open_to_change(call.get(options.TTY))
+    wanted = state_word.with_known_speeds(saved, device.settings())
+    require_accepted(wanted, device.apply(wanted))
     return 0
 
 

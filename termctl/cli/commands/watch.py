@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from termctl.cli.commands.common import Printing, load_entry
-from termctl.cli.commands.session import Setup, open_console, output_pipe
+from termctl.cli.commands.session import Setup, event_reader, open_console
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
@@ -78,7 +78,7 @@ def _introduce(
 def _read_until_done(
     console: Console, ending: _Ending, halfdelay: float, show: Callable[[Event], None]
 ) -> int:
-    pipe = output_pipe()
+    read_event = event_reader(console)
     shown = 0
     was_ctrl_c = False
     last_key_time = time.monotonic()
@@ -87,8 +87,8 @@ def _read_until_done(
         if ending.timeout is not None:
             remaining = max(last_key_time + ending.timeout - time.monotonic(), 0)
         if halfdelay and (remaining is None or halfdelay < remaining):
-            event = console.read_event(halfdelay, pipe) or bare_event("timeout")
-        elif read := console.read_event(remaining, pipe):
+            event = read_event(halfdelay) or bare_event("timeout")
+        elif read := read_event(remaining):
             event = read
         else:
             return 1

@@ -104,7 +104,7 @@ __termctl_have_owner_look() {
     fi
     if __termctl_is_owner; then
         __termctl_look_again
-    else
+    elif [ -z "$__termctl_read_hangs" ]; then
         __termctl_ask_in_free_slot nudge || :
     fi
 }

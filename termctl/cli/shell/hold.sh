@@ -14,6 +14,8 @@ __termctl_hold() {
     __termctl_depth=$((${__termctl_depth:-0} + 1))
     eval "__termctl_outer_$__termctl_depth=\${TERMCTL_HOLD-}"
     export TERMCTL_HOLD="$1"
+    __termctl_read_hangs=
+    ! __termctl_is_new_busybox || __termctl_read_hangs=yes
     # A subshell releases only the holds that it began.
     __termctl_is_owner || __termctl_base=$((__termctl_depth - 1))
     __termctl_arm
@@ -21,9 +23,9 @@ __termctl_hold() {
     # In a fresh subshell, each function call costs a tenth of a key. So the usual request is written out
     # here, with no call. Anything else takes the general way, through __termctl_dispatch.
     __termctl_line=
-    # shellcheck disable=SC2317,SC2094,SC3067
+    # shellcheck disable=SC2317,SC2329,SC2094,SC3067
     termctl() {
-        case ${1-}:$__termctl_is_look_due:$- in
+        case ${1-}:$__termctl_is_look_due$__termctl_read_hangs:$- in
             *C*) ;;
             read-key::*)
                 set -C
@@ -131,13 +133,14 @@ __termctl_ask_in_free_slot() {
 # does that for the sake of 9.
 # shellcheck disable=SC2094
 __termctl_ask() {
-    local __termctl_fifo="$TERMCTL_HOLD/$1"
+    local __termctl_fifo="$TERMCTL_HOLD/$1" __termctl_rest=
     shift
     __termctl_line=
     {
         exec 8>&-
         printf '%s\0' "$#" "${TERM-}" "${ESCDELAY-}" "$@" >&7
-        IFS= read -r __termctl_line <&9 || __termctl_finish_line
+        [ -z "$__termctl_read_hangs" ] || __termctl_rest=$(awk '{ print } /^[^>!]/ { exit }' <&9) || :
+        __termctl_next_line
         __termctl_take_answer
     } 7<>"$__termctl_fifo/ask" 8<>"$__termctl_fifo/answer" 9<"$__termctl_fifo/answer"
 }
@@ -154,9 +157,26 @@ __termctl_take_answer() {
                 ;;
             *) return 0 ;;
         esac
-        __termctl_line=
-        IFS= read -r __termctl_line <&9 || __termctl_finish_line
+        __termctl_next_line
     done
+}
+
+__termctl_next_line() {
+    __termctl_line=
+    if [ -n "$__termctl_read_hangs" ]; then
+        __termctl_line=${__termctl_rest%%"
+"*}
+        __termctl_rest=${__termctl_rest#"$__termctl_line"}
+        __termctl_rest=${__termctl_rest#?}
+    else
+        IFS= read -r __termctl_line <&9 || __termctl_finish_line
+    fi
+}
+
+# In busybox 1.38, `read` never returns once any trap on a signal has run.
+__termctl_is_new_busybox() {
+    [ -z "${BASH_VERSION-}${ZSH_VERSION-}" ] && command -v let >/dev/null || return 1
+    case $(busybox 2>&1) in 'BusyBox v1.'[12]?.* | 'BusyBox v1.3'[0-7].*) return 1 ;; esac
 }
 
 # A trapped signal can make `read` fail too, but only an end of file does so again and again.
