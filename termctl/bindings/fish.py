@@ -33,8 +33,8 @@ def key_names(event: Event) -> list[str]:
     event = plain_twin(event)
     if not isinstance(event, KeyEvent) or {"hyper", "meta"} & set(event.modifiers):
         return []
-    key = _NAMED_KEYS.get(event.key, event.key)
-    if event.key not in _NAMED_KEYS and (len(key) > 1 or not key.isprintable()):
+    key = _NAMED_KEYS.get(event.key) or names.typed_text(event.key)
+    if key is None:
         return []
     found = ["-".join([*event.modifiers, key])]
     if event.modifiers == ("alt", "shift") and names.has_case(key):  # as it comes with no protocol
@@ -56,9 +56,11 @@ class Fish(Program):
         return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
     def bindings(self, key: Key, action: str) -> list[str]:
-        if self.version >= (4,) and key.is_widely_known and (found := key_names(key.event)):
+        if self.version < (4,):
+            return [self._by_bytes(raw, action) for raw in key.sequences]
+        if key.is_widely_known and (found := key_names(key.event)):
             return [f"bind {_quoted(name)} {action}" for name in found]
-        return [self._by_bytes(raw, action) for raw in key.sequences]
+        return [self.remark("fish 4 has no name for what this key sends; fish_key_reader shows what it sees")]
 
     def preparations(self, key: Key) -> list[str]:
         if self.version >= (4,) and key.needs_protocol:

@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from termctl.bindings.actions import USUAL_ACTIONS
+from termctl.doctor.commands import installed_version
 from tests.support.pty import ATTRIBUTES, PROMPT
 from tests.support.tools import assert_one_line, json_lines, lines, require, require_entries, termctl, until
 
@@ -38,6 +39,10 @@ def write_bindings(path, program, sequences, action="beginning-of-line"):
     return path
 
 
+def is_fish_4(shell):
+    return shell == "fish" and installed_version("fish") >= (4,)
+
+
 def check_fires(pty, sequences):
     """The key moves to the start of the line, where the command then goes."""
     for index, sequence in enumerate(sequences):
@@ -54,7 +59,10 @@ def test_in_a_shell(pty, tmp_path, program):
     path = write_bindings(tmp_path / "bindings", program, [b"\x1bOA", *SEQUENCES])
     pty.start_shell(shell)
     pty.command(f"bind -f {path}" if program == "inputrc" else f"source {path}")
-    check_fires(pty, [b"\x1bOA", b"\x1b[A", *SEQUENCES])
+    groups = zip(SEQUENCES, bindings(program, SEQUENCES), strict=True)
+    refused = [sequence for sequence, lines in groups if lines[-1].startswith("#")]
+    assert refused == ([b"\x1b[3$", b"\x1b[7^", b"\x1b[99~"] if is_fish_4(shell) else [])
+    check_fires(pty, [b"\x1bOA", b"\x1b[A", *(one for one in SEQUENCES if one not in refused)])
 
 
 CHORDS = [
@@ -83,7 +91,7 @@ def test_in_tmux(pty, tmux, tmp_path, chords):
 @pytest.mark.parametrize("editor", ["vim", "nvim"])
 def test_in_an_editor(pty, tmp_path, editor):
     require(editor)
-    pty.answers = ATTRIBUTES
+    pty.answers = ATTRIBUTES | {b"\x1b[5n": b"\x1b[0n"}
     sequences = [b"\x1bOA", b"\x1b[Z", b"<", b"|", b"\\", b" ", b"\x08", b"\x13", *SEQUENCES]
     sequences += [b"\x1b[1;2P", b"\x1b[15;5~", b"\x1b[1;3Q", b"\x1bX", b"\x1b[3;5~"]
     if editor == "nvim":  # it has no way to map what is not in its own tables
@@ -172,6 +180,8 @@ def test_every_byte_is_quoted(pty, tmp_path, shell):
     # The driver keeps the first five for itself, and the last three begin other sequences.
     sequences = [bytes([0x1B, byte]) for byte in range(128) if byte not in b"\x03\x11\x13\x1a\x1c\x1b[O"]
     sequences += [b"\x1b" + chr(code).encode() for code in range(0xA1, 0xE0)]
+    if is_fish_4(shell):  # in a burst of typing, it takes these for the start of a reply
+        sequences = [one for one in sequences if one[1:] not in (b"P", b"]")]
     path = write_bindings(tmp_path / "bindings", shell, sequences)
     pty.start_shell(shell)
     pty.command(f"source {path}")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from termctl.doctor.commands import parse_version
 from tests.support.pty import ATTRIBUTES, PROMPT, SMKX
 from tests.support.tools import assert_one_line, children, process_state, require
 
@@ -42,17 +43,22 @@ class Scripts:
     def start(self, text, **keywords):
         return self.pty.start(*self.write(text), env={"TMPDIR": str(self.temporary)}, **keywords)
 
-    def run(self, text, keys=""):
+    def run(self, text, keys="", can_be_late=False):
         """The keys are typed once the script has printed its first line."""
         program = self.start(text)
         if keys:
             program.wait_for_lines(1)
             self.pty.type(keys)
         status = program.wait()
+        if can_be_late:
+            self.assert_nothing_is_left()
         assert self.pty.settings() == self.pty.initial  # at once: not after some other process has run
         self.assert_nothing_is_left()
         assert program.stderr == ""
         return status, program.stdout.splitlines()
+
+    def is_new_busybox(self):
+        return "busybox" in self.shell and parse_version(subprocess.getoutput("busybox")) >= (1, 38)
 
     def helpers(self):
         """Return the helpers and their guardians, parents first."""
@@ -149,7 +155,9 @@ def test_options_output_and_statuses_are_those_of_the_command(scripts):
     ],
 )
 def test_every_ending_restores_first_and_keeps_the_scripts_own(scripts, script, status, printed):
-    assert scripts.run(script) == (status, printed)
+    # The docs name this case: a trap that an alias cannot see, in a shell that cannot be signalled.
+    can_be_late = "; trap 'echo mine' EXIT; key" in script and scripts.is_new_busybox()
+    assert scripts.run(script, can_be_late=can_be_late) == (status, printed)
 
 
 def test_the_script_does_the_restoring_itself(scripts):

@@ -1,6 +1,7 @@
 """status, save, restore, reset, flush and typeahead-test."""
 
 import json
+import re
 import select
 
 import pytest
@@ -61,7 +62,8 @@ def test_a_malformed_word_touches_nothing(pty, damage):
 
 
 def test_a_change_that_the_driver_takes_in_part(pty):
-    program = pty.run("restore", pty.stty("-g").replace(":bf:8a3b:", ":1af:8a33:"))  # a pty has no parity
+    with_parity = re.sub(":[0-9a-f]*bf:8a3b:", ":1af:8a33:", pty.stty("-g"))  # a pty has none
+    program = pty.run("restore", with_parity)
     assert program.status == 1
     assert_one_line(program.stderr, "only part", "cs8", "parenb")
     assert "-echo" in pty.stty("-a").split()

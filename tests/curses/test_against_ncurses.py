@@ -10,7 +10,7 @@ import termios
 import pytest
 
 from termctl.terminfo import database
-from tests.support.ncurses import require_ncurses
+from tests.support.ncurses import is_newer_than_6_4, require_ncurses
 from tests.support.tools import ROOT, require, require_entries
 
 SHARDS = 4
@@ -102,7 +102,10 @@ def locale_path(tmp_path_factory):
 )
 def test_keyname_and_unctrl(meta, level, locale, request):
     path = {"LOCPATH": request.getfixturevalue("locale_path")} if "8859" in locale else {}
-    same("names", meta, level, LC_ALL=locale, **path)
+    theirs, ours = (run(one, "names", meta, level, LC_ALL=locale, **path) for one in ("ncurses", "termctl"))
+    if level and locale == "C.UTF-8" and is_newer_than_6_4():  # there, `unctrl` gives no lone byte any more
+        del theirs[1][1][128:], ours[1][1][128:]
+    assert ours == theirs
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -110,6 +113,8 @@ def test_random_walks_of_mode_calls(seed):
     theirs, ours = (run(library, "mode_walk", seed, 300) for library in ("ncurses", "termctl"))
     for step, (their_step, our_step) in enumerate(zip(theirs, ours, strict=True)):
         their_iflag, our_iflag = their_step.pop(2), our_step.pop(2)
+        if is_newer_than_6_4():  # its `cbreak` no longer brings ISIG back
+            their_step[4] |= our_step[4] & termios.ISIG
         assert our_step == their_step, step
         # The three documented differences. The pty starts with IXON on, and BRKINT and PARMRK off.
         has_signals = our_step[4] & termios.ISIG

@@ -28,6 +28,14 @@ def require_ncurses():
         pytest.skip("needs the system package libncursesw6")
 
 
+def is_newer_than_6_4():
+    """termctl follows 6.4 where the pages are silent."""
+    require_ncurses()
+    library = ctypes.CDLL(LIBRARY)
+    library.curses_version.restype = c_char_p
+    return not library.curses_version().startswith((b"ncurses 6.3", b"ncurses 6.4"))
+
+
 class Ncurses:
     def __init__(self):
         locale.setlocale(locale.LC_CTYPE, "")

@@ -139,7 +139,9 @@ __termctl_ask() {
     {
         exec 8>&-
         printf '%s\0' "$#" "${TERM-}" "${ESCDELAY-}" "$@" >&7
-        [ -z "$__termctl_read_hangs" ] || __termctl_rest=$(awk '{ print } /^[^>!]/ { exit }' <&9) || :
+        if [ -n "$__termctl_read_hangs" ]; then
+            __termctl_rest=$(busybox awk '{ print } /^[^>!]/ { exit }' <&9) || [ $? != 130 ] || __termctl_rest=130
+        fi
         __termctl_next_line
         __termctl_take_answer
     } 7<>"$__termctl_fifo/ask" 8<>"$__termctl_fifo/answer" 9<"$__termctl_fifo/answer"
