@@ -7,7 +7,7 @@ from termctl.curses.window import Window
 
 
 def wmove(win: Window | None, y: int, x: int) -> int:
-    return state.on_window(win, lambda window, _: window.move(y, x))
+    return state.on_window(win, lambda window, _: window.place_cursor(y, x))
 
 
 def move(y: int, x: int) -> int:
@@ -56,6 +56,40 @@ def mvaddstr(y: int, x: int, text: str | bytes | None) -> int:
     return mvwaddstr(state.stdscr(), y, x, text)
 
 
+def waddnstr(win: Window | None, text: str | bytes | None, n: int) -> int:
+    """Write at most `n` characters of a string, or bytes of bytes; all if `n` is negative."""
+    return waddstr(win, text if text is None or n < 0 else text[:n])
+
+
+def addnstr(text: str | bytes | None, n: int) -> int:
+    return waddnstr(state.stdscr(), text, n)
+
+
+def mvwaddnstr(win: Window | None, y: int, x: int, text: str | bytes | None, n: int) -> int:
+    return waddnstr(win, text, n) if wmove(win, y, x) == OK else ERR
+
+
+def mvaddnstr(y: int, x: int, text: str | bytes | None, n: int) -> int:
+    return mvwaddnstr(state.stdscr(), y, x, text, n)
+
+
+def wdelch(win: Window | None) -> int:
+    """Delete the character at the cursor. The rest of the line moves left."""
+    return state.on_window(win, lambda window, _: window.delete_character())
+
+
+def delch() -> int:
+    return wdelch(state.stdscr())
+
+
+def mvwdelch(win: Window | None, y: int, x: int) -> int:
+    return wdelch(win) if wmove(win, y, x) == OK else ERR
+
+
+def mvdelch(y: int, x: int) -> int:
+    return mvwdelch(state.stdscr(), y, x)
+
+
 def winch(win: Window | None) -> int:
     """Return the character at the cursor, or-ed with its attributes."""
     if win is None or state.screen_of(win) is None:
@@ -84,6 +118,14 @@ def winstr(win: Window | None) -> str | None:
 
 def instr() -> str | None:
     return winstr(state.stdscr())
+
+
+def mvwinstr(win: Window | None, y: int, x: int) -> str | None:
+    return winstr(win) if wmove(win, y, x) == OK else None
+
+
+def mvinstr(y: int, x: int) -> str | None:
+    return mvwinstr(state.stdscr(), y, x)
 
 
 def wattrset(win: Window | None, attrs: int) -> int:
@@ -116,7 +158,7 @@ def attroff(attrs: int) -> int:
 
 
 def werase(win: Window | None) -> int:
-    return state.on_window(win, lambda window, _: window.erase())
+    return state.on_window(win, lambda window, _: window.blank())
 
 
 def erase() -> int:

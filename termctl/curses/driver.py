@@ -1,10 +1,14 @@
 """A screen's tty modes: the shell's, the program's, and the way between them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from termctl.tty import modes, signals
 from termctl.tty.lease import Lease
 from termctl.tty.settings import OSPEED, Settings, speeds
+from termctl.tty.signals import SIGNAL_KEYS, signal
+
+_LONGEST_LINE = 4096
 
 
 class Driver:
@@ -18,6 +22,8 @@ class Driver:
         self.saved: Settings | None = None
         self.halfdelay = 0
         self._translates = False  # whether the driver would turn CR into LF, were it not raw
+        self._borrowed: Settings | None = None  # what the driver has while we edit its line in its place
+        self._has_closed_input = False  # Linux makes a line of what is waiting when ICANON comes on
 
     @property
     def baud(self) -> int:
@@ -34,18 +40,82 @@ class Driver:
     def apply(self, settings: Settings) -> None:
         """Set the driver, without defining any mode."""
         with signals.Deferred():
+            device = self._lease.device
+            was_cooked = device.settings().has("ICANON")
             self._lease.change(lambda _: settings)
             self._lease.return_to(self.shell)
+            self._borrowed = None
+            if settings.has("ICANON") and not was_cooked:
+                self._has_closed_input = device.has_input()
+
+    def finished_line(self) -> bytes | None:
+        """Return a line that the driver has edited, if one waits, with the character that ended it."""
+        device = self._lease.device
+        settings = device.settings()
+        if not settings.has("ICANON") or self._has_closed_input:
+            return None
+        line = device.read(_LONGEST_LINE)
+        ends = (0x0A, settings.character("eol"), settings.character("eol2"))
+        if line is None or (line and line[-1] in ends):
+            return line
+        end_of_file = settings.character("eof")
+        return line + bytes([end_of_file]) if end_of_file else line
+
+    def borrow_editing(self) -> None:
+        """Have the driver pass each byte on, while the program's mode is still cooked."""
+        if self._lease.device.settings() != self._borrowed:
+            names = [
+                name for name in SIGNAL_KEYS if self.in_force.character(name) in self.ignored_signal_keys()
+            ]
+            self.apply(modes.unbuffered(self.in_force).with_characters(dict.fromkeys(names)))
+            self._borrowed = self._lease.device.settings()
+
+    def return_editing(self) -> None:
+        if self._lease.device.settings() == self._borrowed:
+            self.apply(self.in_force)
+
+    def ignored_signal_keys(self) -> dict[int, int]:
+        """Return the keys whose signals we ignore. We would not hear of those, so we read the keys."""
+        return {
+            byte: number
+            for name, number in SIGNAL_KEYS.items()
+            if self.in_force.has("ISIG")
+            and (byte := self.in_force.character(name))
+            and signal.getsignal(number) == signal.SIG_IGN
+        }
+
+    @contextmanager
+    def single_keys(self) -> Iterator[None]:
+        """A block in cbreak mode with no half-delay, unless the mode is raw."""
+        program, in_force, halfdelay, translates = (
+            self.program,
+            self.in_force,
+            self.halfdelay,
+            self._translates,
+        )
+        if not self.is_raw:
+            self.cbreak()
+        try:
+            yield
+        finally:
+            # A signal handler may have changed something else meanwhile.
+            self.restore(in_force.copy_flags("NOFLSH", self.in_force))
+            self.program = program.copy_flags("NOFLSH", self.program)
+            self.halfdelay, self._translates = halfdelay, translates
+
+    def _current(self) -> Settings:
+        settings = self._lease.device.settings()
+        return self.in_force if settings == self._borrowed else settings
 
     def restore(self, settings: Settings) -> None:
         self.apply(settings)
         self.in_force = settings
 
     def save(self) -> None:
-        self.saved = self._lease.device.settings()
+        self.saved = self._current()
 
     def define_program_mode(self) -> None:
-        self.program = self.in_force = self._lease.device.settings()
+        self.program = self.in_force = self._current()
         if not self.is_raw:
             self._translates = self.program.has("ICRNL")
 

@@ -26,7 +26,12 @@ _ATTRIBUTES: dict[str, int] = {
 }
 _VIDEO = sum(_ATTRIBUTES.values())
 _NUMBERS = {"_cury": "y", "_curx": "x", "_begy": "top", "_begx": "left", "_delay": "delay"}
-_FLAGS = {"_notimeout": "notimeout", "_clear": "clears_screen", "_scroll": "scrolls", "_use_keypad": "keypad"}
+_FLAGS = {
+    "_notimeout": "waits_for_sequences",
+    "_clear": "clears_screen",
+    "_scroll": "scrolls",
+    "_use_keypad": "uses_keypad",
+}
 _VIEWPORT = [f"_pad._pad_{side}" for side in ("y", "x", "top", "left", "bottom", "right")]
 _FIELD_ORDER = [
     *"_cury _curx _maxy _maxx _begy _begx _flags _attrs _bkgd _notimeout _clear _leaveok _scroll".split(),
@@ -180,11 +185,11 @@ def parse(file: IO[bytes]) -> Window:
         grid.append(line)
 
     window = Window(rows, columns)
-    window.grid = grid
+    window.grid[:] = grid
     for name, attribute in _NUMBERS.items():
         setattr(window, attribute, take(name))
     window.is_pad = bool(take("_flags") & _PAD)
-    if not window.move(window.y, window.x) or min(window.top, window.left) < 0:
+    if not window.place_cursor(window.y, window.x) or min(window.top, window.left) < 0:
         raise ValueError("a position is out of range")
     for name, attribute in _FLAGS.items():
         setattr(window, attribute, fields.pop(name, None) is not None)

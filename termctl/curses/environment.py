@@ -1,10 +1,9 @@
-"""What is set before a screen starts, and what can be asked of its terminal (curs_util, curs_terminfo)."""
+"""What is set before a screen starts, and pauses (curs_util)."""
 
 import time
 
 from termctl.curses import state
-from termctl.curses.constants import ERR, OK
-from termctl.terminfo import capnames
+from termctl.curses.constants import OK
 
 
 def filter() -> None:
@@ -33,6 +32,7 @@ def use_extended_names(enable: bool) -> int:
 
 
 def napms(ms: int) -> int:
+    state.on_screen(lambda screen: screen.finish_update())
     time.sleep(max(ms, 0) / 1000)
     return OK
 
@@ -40,35 +40,3 @@ def napms(ms: int) -> int:
 def delay_output(ms: int) -> int:
     """Pause the output: with pad characters, or with `napms` on a terminal that has none."""
     return state.on_screen(lambda screen: screen.painter.delay(min(max(ms, 0), 30000)))
-
-
-def tigetflag(capname: str) -> int:
-    """Return 1 or 0; -1 if the name is not that of a flag."""
-    if state.screen is None or capname not in capnames.FLAGS + state.screen.entry.extended_flags:
-        return -1
-    return int(capname in state.screen.entry.flags)
-
-
-def tigetnum(capname: str) -> int:
-    """Return the number; -1 if it is absent, and -2 if the name is not that of a number."""
-    screen = state.screen
-    if screen is None or capname not in capnames.NUMBERS + screen.entry.extended_numbers:
-        return -2
-    return (screen.entry.numbers | {"lines": screen.rows, "cols": screen.columns}).get(capname, -1)
-
-
-def tigetstr(capname: str) -> bytes | None:
-    return state.screen.entry.strings.get(capname) if state.screen else None
-
-
-def _special_character(name: str) -> int:
-    driver = state.screen.driver if state.screen else None
-    return (driver.shell.character(name) if driver else None) or ERR
-
-
-def erasechar() -> int:
-    return _special_character("erase")
-
-
-def killchar() -> int:
-    return _special_character("kill")

@@ -2,7 +2,8 @@
 
 from termctl.curses import state
 from termctl.curses.constants import ERR, KEY_CODE_YES, OK
-from termctl.curses.input_queue import InputQueue, is_function_key
+from termctl.curses.input_queue import is_function_key
+from termctl.curses.key_reading import read_unit
 from termctl.curses.screen import Screen
 from termctl.curses.window import Window
 from termctl.errors import TerminalError
@@ -15,7 +16,7 @@ def _read(win: Window | None, *, whole_character: bool) -> list[int]:
     if win is None or screen is None:
         return []
     try:
-        return InputQueue(win, screen).read(whole_character=whole_character)
+        return read_unit(win, screen, whole_character=whole_character)
     except TerminalError:
         return []
 
@@ -31,7 +32,7 @@ def getch() -> int:
 
 
 def mvwgetch(win: Window | None, y: int, x: int) -> int:
-    return wgetch(win) if win and win.move(y, x) else ERR
+    return wgetch(win) if win and win.place_cursor(y, x) else ERR
 
 
 def mvgetch(y: int, x: int) -> int:
@@ -57,7 +58,7 @@ def get_wch() -> tuple[int, int]:
 
 
 def mvwget_wch(win: Window | None, y: int, x: int) -> tuple[int, int]:
-    return wget_wch(win) if win and win.move(y, x) else (ERR, 0)
+    return wget_wch(win) if win and win.place_cursor(y, x) else (ERR, 0)
 
 
 def mvget_wch(y: int, x: int) -> tuple[int, int]:
@@ -93,5 +94,7 @@ def flushinp() -> int:
         if screen.driver:
             screen.device.require_foreground()
             screen.device.discard_input()
+            screen.driver.return_editing()
+        screen.finish_update()
 
     return state.on_screen(discard)

@@ -78,8 +78,8 @@ def keypad(win: Window | None, bf: bool) -> int:
     """Have reads on this window return one KEY_ code for a function key."""
 
     def switch(window: Window, screen: Screen) -> None:
-        window.keypad = bool(bf)
-        screen.switch("keypad", window.keypad)
+        window.uses_keypad = bool(bf)
+        screen.switch("keypad", window.uses_keypad)
 
     return state.on_window(win, switch)
 
@@ -103,7 +103,7 @@ def nodelay(win: Window | None, bf: bool) -> int:
 
 def notimeout(win: Window | None, bf: bool) -> int:
     """Have reads on this window wait for the rest of a sequence without limit."""
-    return _set_on_window(win, "notimeout", bool(bf))
+    return _set_on_window(win, "waits_for_sequences", bool(bf))
 
 
 def timeout(delay: int) -> None:
@@ -149,7 +149,7 @@ def is_nl() -> int:
 
 
 def is_keypad(win: Window | None) -> bool:
-    return win is not None and win.keypad
+    return win is not None and win.uses_keypad
 
 
 def is_nodelay(win: Window | None) -> bool:
@@ -157,7 +157,7 @@ def is_nodelay(win: Window | None) -> bool:
 
 
 def is_notimeout(win: Window | None) -> bool:
-    return win is not None and win.notimeout
+    return win is not None and win.waits_for_sequences
 
 
 def wgetdelay(win: Window | None) -> int:

@@ -1,151 +1,127 @@
-"""One read on a window: bytes to key codes, codes to characters, and in cooked mode, characters to a line."""
+"""From the terminal's bytes to what one read on a window returns: a character, or a function key."""
 
 import codecs
 import time
+from collections.abc import Callable
 
-from termctl.curses.screen import Screen
+from termctl.curses.mouse_queue import KEY_MOUSE
+from termctl.curses.screen import KEY_RESIZE, Screen
 from termctl.curses.window import Window
-from termctl.keys.codes import KEY_CODES
-from termctl.tty import modes
+from termctl.keys.decoder import Decoder
+from termctl.keys.events import MouseEvent
 from termctl.tty.reader import SEQUENCE_DELAY
 
-_CR, _LF = 0x0D, 0x0A
-_LINE_ENDS = (_CR, _LF, KEY_CODES["KEY_ENTER"], KEY_CODES["KEY_DOWN"])
-_KEY_BACKSPACE = KEY_CODES["KEY_BACKSPACE"]
-_ERASERS = (_KEY_BACKSPACE, KEY_CODES["KEY_LEFT"])
+Unit = list[int]  # the codes of one character, or one function key. Empty means ERR
 
 
 def is_function_key(code: int) -> bool:
     return code > 0xFF
 
 
-class InputQueue:
-    """A unit is what one call returns: the codes of one character, or one function key. Empty means ERR."""
+def text_of(unit: Unit, encoding: str) -> str | None:
+    """Return a unit's text: empty if it is only the start of a character, None if not even that."""
+    try:
+        return codecs.getincrementaldecoder(encoding)().decode(bytes(unit))
+    except ValueError:
+        return None
 
-    def __init__(self, window: Window, screen: Screen) -> None:
+
+def continues(unit: Unit, code: int, encoding: str) -> bool:
+    return text_of(unit, encoding) == "" and text_of([*unit, code], encoding) is not None
+
+
+class InputQueue:
+    """`read` gives what can be had at once: None if nothing is waiting, and empty at an end of file."""
+
+    def __init__(
+        self, window: Window, screen: Screen, read: Callable[[], bytes | None] | None = None
+    ) -> None:
         self._window = window
         self._screen = screen
+        # One byte at a time, and so never one that is the next reader's.
+        self._read = read or (lambda: screen.device.read(1))
         halfdelay = screen.driver.halfdelay if screen.driver else 0
         milliseconds = halfdelay * 100 or window.delay
         self._delay = None if milliseconds < 0 else milliseconds / 1000
 
-    def read(self, *, whole_character: bool) -> list[int]:
-        screen, window, driver = self._screen, self._window, self._screen.driver
-        screen.follow_size()
-        if window.changes or window.has_moved:
-            self._refresh()
-        screen.switch("keypad", window.keypad)
-        if driver and not driver.is_cbreak:
-            if not screen.ready:
-                self._read_line()
-        else:
-            self._release_line()
-            if not screen.ready and (unit := self._next_unit(whole_character)):
-                self._echo(unit)
-                return [_LF] if unit == [_CR] and screen.nl and not (driver and driver.is_raw) else unit
-        unit = []
-        while screen.ready and (not unit or (whole_character and self._continues(unit, screen.ready[0]))):
-            unit.append(screen.ready.popleft())
-        return unit
+    def next_unit(self, *, whole_character: bool) -> Unit:
+        while self._has_input(self._delay):
+            unit = [self._match()]
+            if unit == [KEY_MOUSE] and self._screen.mouse.is_active:
+                if self._gather_gesture():
+                    return unit
+            else:
+                return self._completed(unit) if whole_character else unit
+        return [KEY_RESIZE] if self._screen.take_due_resize() else []
 
-    def _read_line(self) -> None:
-        """Collect a line, doing the erasing that the driver would, so that it can be echoed in the window."""
-        screen, driver = self._screen, self._screen.driver
-        assert driver
-        special = {name: driver.in_force.character(name) for name in ("erase", "kill", "eof")}
-        before = screen.device.settings()
-        driver.apply(modes.unbuffered(driver.in_force))
-        try:
-            while unit := self._next_unit(whole_character=True):
-                code = unit[0]
-                if code in _LINE_ENDS or code == special["eof"]:
-                    if code != special["eof"]:
-                        screen.line.append(([_LF], self._echo([_LF])))
-                    self._release_line()
-                    return
-                if code in _ERASERS or code == special["erase"]:
-                    self._erase(1)
-                elif code == special["kill"]:
-                    self._erase(len(screen.line))
-                elif not is_function_key(code):
-                    screen.line.append((unit, self._echo(unit)))
-        finally:
-            driver.apply(before)
+    def _has_input(self, delay: float | None) -> bool:
+        """Wait for a byte, but not beyond a resize whose turn has come."""
+        return bool(self._screen.unmatched) or self._take_byte(delay, until_resize=True)
 
-    def _release_line(self) -> None:
-        self._screen.ready.extend(code for unit, _ in self._screen.line for code in unit)
-        self._screen.line.clear()
-
-    def _erase(self, count: int) -> None:
-        line = self._screen.line
-        self._window.rub_out(sum(line.pop()[1] for _ in range(min(count, len(line)))))
-        self._refresh()
-
-    def _echo(self, unit: list[int]) -> int:
-        """Write a unit into the window if echo is on, and return how many cells the cursor went on."""
-        window = self._window
-        if not unit or not self._screen.echo or window.is_pad:
-            return 0
-        y, x = window.y, window.x
-        for code in unit:
-            if code == _KEY_BACKSPACE:
-                window.add("\b")
-            elif not is_function_key(code):
-                window.add_byte(code, 0, self._screen.encoding)
-        self._refresh()
-        cells = (window.y - y) * window.columns + window.x - x
-        return cells if cells >= 0 else cells + window.columns  # the window scrolled
-
-    def _refresh(self) -> None:
-        if not self._window.is_pad:
-            self._screen.stage_window(self._window)
-            self._screen.update()
-
-    def _decoded(self, unit: list[int]) -> str | None:
-        """Return the unit's text: empty if it is only the start of a character, None if not even that."""
-        try:
-            return codecs.getincrementaldecoder(self._screen.encoding)().decode(bytes(unit))
-        except ValueError:
-            return None
-
-    def _continues(self, unit: list[int], code: int) -> bool:
-        return self._decoded(unit) == "" and self._decoded([*unit, code]) is not None
-
-    def _next_unit(self, whole_character: bool) -> list[int]:
-        unmatched = self._screen.unmatched
-        if not unmatched and not self._take_byte(self._delay, until_resize=True):
-            return []
-        unit = [self._match()]
-        while whole_character and self._decoded(unit) == "":
-            if not (unmatched or self._take_byte(SEQUENCE_DELAY)) or not self._continues(unit, unmatched[0]):
+    def _completed(self, unit: Unit) -> Unit:
+        unmatched, encoding = self._screen.unmatched, self._screen.encoding
+        while text_of(unit, encoding) == "":
+            if not unmatched and not self._take_byte(self._delay):
+                unmatched[:0] = unit  # the rest may yet come
+                return []
+            if not continues(unit, unmatched[0], encoding):
                 break
             unit.append(unmatched.pop(0))
         return unit
 
     def _match(self) -> int:
         """Take a function key, or else one byte, off the front of the unmatched input."""
-        screen, unmatched = self._screen, self._screen.unmatched
-        code = length = 0
-        if self._window.keypad:
-            escape_delay = None if self._window.notimeout else screen.escape_delay / 1000
-            while (found := screen.keymap.match(unmatched)) is None and self._take_byte(escape_delay):
-                pass
-            code, length = found or (0, 0)
+        code, length = self._function_key()
+        unmatched = self._screen.unmatched
+        if code == KEY_MOUSE and self._screen.mouse.is_active:
+            return code  # the whole report is taken later
         if not code:
-            code, length = unmatched[0] if screen.meta else unmatched[0] & 0x7F, 1
+            code, length = unmatched[0] if self._screen.meta else unmatched[0] & 0x7F, 1
         del unmatched[:length]
         return code
 
+    def _function_key(self) -> tuple[int, int]:
+        """Return the code and the length of the one at the front; zeros if there is none."""
+        screen = self._screen
+        if not self._window.uses_keypad:
+            return 0, 0
+        escape_delay = None if self._window.waits_for_sequences else screen.escape_delay / 1000
+        while (found := screen.keymap.match(screen.unmatched)) is None and self._take_byte(escape_delay):
+            pass
+        return found or (0, 0)
+
+    def _gather_gesture(self) -> bool:
+        """Take mouse reports for as long as they may add up to a click. Tell whether to return KEY_MOUSE."""
+        mouse = self._screen.mouse
+        while True:
+            report = self._take_report()
+            if report and mouse.add(report):
+                return mouse.end_gesture()
+            if not self._has_input(mouse.interval / 1000) or self._function_key()[0] != KEY_MOUSE:
+                return mouse.end_gesture()
+
+    def _take_report(self) -> MouseEvent | None:
+        screen = self._screen
+        decoder = Decoder(screen.entry, encoding=screen.encoding, keypad=True)
+        while screen.unmatched or self._take_byte(SEQUENCE_DELAY):
+            if events := decoder.feed(bytes([screen.unmatched.pop(0)])):
+                # A broken report ends at the byte that does not belong to it.
+                screen.unmatched[:0] = b"".join(event.raw for event in events[1:] + decoder.flush())
+                return events[0] if isinstance(events[0], MouseEvent) else None
+        return None
+
     def _take_byte(self, delay: float | None, *, until_resize: bool = False) -> bool:
-        """Read one byte, and so never one that is the next reader's."""
         screen = self._screen
         deadline = None if delay is None else time.monotonic() + delay
-        while (byte := screen.device.read(1)) is None:
-            screen.catch_up()
+        while True:
             screen.follow_size()
+            if until_resize and (screen.is_resize_due() or screen.ready):
+                return False
+            if (data := self._read()) is not None:
+                screen.unmatched += data
+                return bool(data)
+            screen.catch_up()
             remaining = None if deadline is None else deadline - time.monotonic()
-            if (until_resize and screen.ready) or (remaining is not None and remaining <= 0):
+            if remaining is not None and remaining <= 0:
                 return False
             screen.lease.wait([screen.device.input], screen.size_watch.shorten(remaining))
-        screen.unmatched += byte
-        return bool(byte)

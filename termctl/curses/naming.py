@@ -4,9 +4,9 @@ import locale
 import unicodedata
 
 from termctl.curses import state
-from termctl.curses.constants import ERR
+from termctl.curses.constants import A_CHARTEXT, ERR
 from termctl.keys import notation
-from termctl.keys.codes import KEY_NAMES
+from termctl.keys.codes import KEY_MAX, KEY_NAMES
 
 
 def _code(character: int | str) -> int:
@@ -30,10 +30,12 @@ def _is_printable_byte(byte: int) -> bool:
 
 
 def unctrl(ch: int | str) -> str | None:
-    """Return `^A`, `~A`, `M-a` or the character itself. Attributes are ignored; None above 255."""
-    byte = _code(ch) & 0xFFFF
-    if byte > 0xFF:
+    """Return `^A`, `~A`, `M-a` or the character itself. Attributes are ignored; None for a key code."""
+    code = _code(ch)
+    is_wide = isinstance(ch, str) and code > 0xFF
+    if code < 0 or is_wide or 0xFF < code <= KEY_MAX:
         return None
+    byte = code & A_CHARTEXT
     if state.screen and byte >= 0x80:
         needed = 2 if byte < 0xA0 else 0 if _is_printable_byte(byte) else 1
         if state.screen.legacy_coding >= needed:

@@ -72,6 +72,12 @@ class Painter:
         self._flush()
         return True
 
+    def send_now(self, cap: str) -> bool:
+        """Tell whether the entry has it."""
+        has_it = self._send(cap)
+        self._flush()
+        return has_it
+
     def delay(self, milliseconds: float) -> None:
         """Pause the output: with pad characters, or by sleeping if the terminal has none."""
         if "npc" in self._entry.flags or not self._baud:

@@ -3,11 +3,15 @@
 import copy
 import os
 from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from termctl.charset import locale_encoding
 from termctl.curses.cells import blank_grid, store
 from termctl.curses.driver import Driver
+from termctl.curses.layout import follow_screen
+from termctl.curses.mouse_queue import MouseQueue
 from termctl.curses.painter import Painter
 from termctl.curses.size import screen_size
 from termctl.curses.window import Window
@@ -80,10 +84,15 @@ class Screen:
         self.unmatched = bytearray()
         self.line: list[tuple[list[int], int]] = []  # each character's codes, and the cells of its echo
         self.ready: deque[int] = deque()  # pushed back, or of a finished line: returned with no more ado
+        self.mouse = MouseQueue()
+        self.interrupt_count = signals.count_from_keyboard()  # as of the last look at `line`
+        self._resize_mark: int | None = None  # how many bytes come before the KEY_RESIZE that is waiting
 
         self.is_ended = False
         self.is_postponed = False
+        self.cursor_visibility = 1
         self._switches: dict[str, bool] = {}
+        self._kept_switches: dict[str, Switch] = {}
         self.size_watch = SizeWatch(device)
         self._resume_count = 0
         self.rows, self.columns = self._measure()
@@ -110,11 +119,42 @@ class Screen:
         if on != current:
             self.lease.switch(mode, switches.capability(self.entry, mode, on))
 
+    def keep_switch(self, name: str, switch: Switch | None) -> None:
+        """Have a switch on whenever the program has the terminal; None turns it off."""
+        if switch is None:
+            self._kept_switches.pop(name, None)
+            self.lease.unswitch(name)
+            return
+        self._kept_switches[name] = switch
+        if not self.is_ended:
+            self.lease.switch(name, switch)
+
+    def alert(self, *caps: str) -> bool:
+        """Send the first of these that the terminal has."""
+        return any(map(self.painter.send_now, caps))
+
+    @contextmanager
+    def reading_a_line(self) -> Iterator[None]:
+        """A block in which keys come at once and unechoed, whatever the program's own modes are."""
+        echo, self.echo = self.echo, False
+        try:
+            if self.driver:
+                with self.driver.single_keys():
+                    yield
+            else:
+                yield
+        finally:
+            self.echo = echo
+
     def end(self) -> None:
-        self.lease.end()
+        try:
+            self.finish_update()
+        finally:
+            self.lease.end()
         self.is_ended = True
 
     def close(self) -> None:
+        self.is_postponed = False
         self.end()
         self.device.close()
         self.windows.clear()
@@ -130,12 +170,43 @@ class Screen:
             self.driver.restore(self.driver.program)
         for mode, on in self._switches.items():
             self.switch(mode, on)
+        for name, switch in self._kept_switches.items():
+            if not self.lease.has_switch(name):
+                self.lease.switch(name, switch)
 
     def follow_size(self) -> None:
-        """After a SIGWINCH, resize and queue KEY_RESIZE."""
+        """After a SIGWINCH, resize, and have KEY_RESIZE follow the keys that were typed before it."""
         if self.size_watch.has_changed():
-            self._resize()
-            self.ready.append(KEY_RESIZE)
+            self._follow_terminal()
+
+    def is_resize_due(self) -> bool:
+        if self._resize_mark is None:
+            return False
+        return self.device.bytes_read >= self._resize_mark or not self.device.has_input()
+
+    def take_due_resize(self) -> bool:
+        is_due = self.is_resize_due()
+        if is_due:
+            self._resize_mark = None
+        return is_due
+
+    def set_size(self, rows: int, columns: int) -> None:
+        old_size = self.rows, self.columns
+        if (rows, columns) == old_size:
+            return
+        self.rows, self.columns = rows, columns
+        old, self._wanted = self._wanted, blank_grid(rows, columns)
+        for line, old_line in zip(self._wanted, old, strict=False):
+            store(line, 0, old_line[:columns])
+        follow_screen(self.windows, old_size, (rows, columns))
+        self.lease.leave_with("screen", self.painter.leaving(rows))
+        self.painter.forget()
+
+    def show(self, window: Window) -> None:
+        """Refresh a window, unless it is a pad."""
+        if not window.is_pad:
+            self.stage_window(window)
+            self.update()
 
     def stage(self, window: Window, y: int, start: int, stop: int, at: tuple[int, int]) -> None:
         """Copy a part of a window's line to the place `at`, for the next update."""
@@ -143,6 +214,7 @@ class Screen:
             store(self._wanted[at[0]], at[1], window.line(y)[start:stop][: self.columns - at[1]])
 
     def stage_window(self, window: Window) -> None:
+        window.take_changes_of_ancestors()
         for y, (start, stop) in window.changes.items():
             self.stage(window, y, start, stop, (window.top + y, window.left + start))
         self.finish_staging(window, (window.top + window.y, window.left + window.x))
@@ -161,8 +233,7 @@ class Screen:
             self.is_ended = False
             if self._measure() != (self.rows, self.columns):  # no handler was there to hear of it
                 self.size_watch.has_changed()
-                self._resize()
-                self.ready.append(KEY_RESIZE)
+                self._follow_terminal()
         self.follow_size()
         is_painting = self.lease.has_switch("screen")
         if not is_painting or self._resume_count != self.lease.resume_count:
@@ -173,6 +244,10 @@ class Screen:
         cursor = min(self._cursor[0], self.rows - 1), min(self._cursor[1], self.columns - 1)
         should_stop = (lambda: False) if self.is_postponed else self._has_typeahead
         self.is_postponed = not self.painter.paint(self._wanted, cursor, should_stop)
+
+    def finish_update(self) -> None:
+        if self.is_postponed:
+            self.catch_up()
 
     def catch_up(self) -> None:
         """Before waiting for a key: finish a postponed update, or repaint after a stop."""
@@ -190,13 +265,7 @@ class Screen:
         )
         return 1 if setup.filter else min(setup.inline_rows or rows, rows), columns
 
-    def _resize(self) -> None:
-        size = self._measure()
-        if size != (self.rows, self.columns):
-            self.rows, self.columns = size
-            old, self._wanted = self._wanted, blank_grid(*size)
-            for line, old_line in zip(self._wanted, old, strict=False):
-                store(line, 0, old_line[: self.columns])
-            self.stdscr.resize(*size)
-            self.lease.leave_with("screen", self.painter.leaving(self.rows))
-            self.painter.forget()
+    def _follow_terminal(self) -> None:
+        self.set_size(*self._measure())
+        if self._resize_mark is None:
+            self._resize_mark = self.lease.take_resize_mark()

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import codecs
+from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 
 from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, store
 from termctl.curses.constants import A_ATTRIBUTES, A_COLOR
+from termctl.curses.stdlib_hints import missing_attribute
 from termctl.keys.notation import visible
 
 _TAB = 8
@@ -25,57 +27,116 @@ class Window:
         self.top: int = top + parent.top if parent else top
         self.left: int = left + parent.left if parent else left
         self.grid: list[list[Cell]] = parent.grid if parent else blank_grid(rows, columns)
-        self.origin: tuple[int, int] = (parent.origin[0] + top, parent.origin[1] + left) if parent else (0, 0)
+        self.offset = (top, left) if parent else (0, 0)  # within the parent
+        self.children: list[Window] = []
+        if parent:
+            parent.children.append(self)
         self.is_pad: bool = bool(parent and parent.is_pad)
         self.viewport: tuple[int, ...] = (-1,) * 6  # a pad's last `prefresh`
         self.y = self.x = 0
         self.attributes: int = parent.attributes if parent else 0
         self.scrolls = False
         self.clears_screen = False
-        self.keypad = False
-        self.notimeout = False
+        self.uses_keypad = False
+        self.waits_for_sequences = False
         self.delay = -1
         self.dumped_fields: dict[str, str] = {"_idcok": ""}  # what a dump says and nothing here uses
         self.changes: dict[int, tuple[int, int]] = {}  # by row, the columns changed since the last refresh
         self.has_moved = False
+        self.has_wrapped = False  # the cursor has run off a line's end, and not been moved since
+        self.scroll_count = 0
         self._partial = b""
         self.touch()
 
+    if not TYPE_CHECKING:  # so that mypy still reports a wrong name
+
+        def __getattr__(self, name):
+            raise missing_attribute(name)
+
+    @property
+    def origin(self) -> tuple[int, int]:
+        """Its first cell's place in the grid that it shares."""
+        if self.parent is None:
+            return 0, 0
+        y, x = self.parent.origin
+        return y + self.offset[0], x + self.offset[1]
+
     def line(self, y: int) -> list[Cell]:
-        return self.grid[self.origin[0] + y][self.origin[1] : self.origin[1] + self.columns]
+        top, left = self.origin
+        return self.grid[top + y][left : left + self.columns]
+
+    def take_changes_of_ancestors(self) -> None:
+        """What was written through them is in this window too."""
+        if self.parent is None:
+            return
+        self.parent.take_changes_of_ancestors()
+        top, left = self.offset
+        for y, (start, stop) in self.parent.changes.items():
+            start, stop = max(start - left, 0), min(stop - left, self.columns)
+            if 0 <= y - top < self.rows and start < stop:
+                self._mark(y - top, start, stop)
 
     def touch(self) -> None:
         self.changes = dict.fromkeys(range(self.rows), (0, self.columns))
 
-    def move(self, y: int, x: int) -> bool:
+    def place_cursor(self, y: int, x: int) -> bool:
         if not (0 <= y < self.rows and 0 <= x < self.columns):
             return False
-        self.y, self.x, self.has_moved = y, x, True
+        self.y, self.x = y, x
+        self.has_moved, self.has_wrapped = True, False
         return True
 
-    def erase(self) -> None:
+    def blank(self) -> None:
         for y in range(self.rows):
             self._store(y, 0, [BLANK] * self.columns)
-        self.move(0, 0)
+        self.place_cursor(0, 0)
 
-    def clear_to_end_of_line(self) -> None:
+    def clear_to_end_of_line(self) -> bool:
+        """After a wrap on the last row, the cursor may stand on the character that was just written."""
+        if self.has_wrapped and self.y == self.rows - 1:
+            return False
+        self.has_wrapped = False
+        self._blank_rest_of_line()
+        return True
+
+    def _blank_rest_of_line(self) -> None:
         self._store(self.y, self.x, [BLANK] * (self.columns - self.x))
+
+    def delete_character(self) -> None:
+        line = self.line(self.y)
+        start = self.x - 1 if self.x and not line[self.x][0] else self.x
+        width = 2 if start + 1 < self.columns and not line[start + 1][0] else 1
+        self._store(self.y, start, line[start + width :] + [BLANK] * width)
 
     def rub_out(self, count: int) -> None:
         """Blank the `count` cells before the cursor, and move onto the first of them."""
         for _ in range(min(count, self.y * self.columns + self.x)):
-            self.move(*divmod(self.y * self.columns + self.x - 1, self.columns))
+            self.place_cursor(*divmod(self.y * self.columns + self.x - 1, self.columns))
             self._store(self.y, self.x, [BLANK])
 
-    def resize(self, rows: int, columns: int) -> None:
-        """Only for a window with no parent. The grid never shrinks, since derived windows look into it."""
-        width = max(columns, len(self.grid[0]))
-        for line in self.grid:
-            line += [BLANK] * (width - len(line))
-        self.grid += blank_grid(rows - len(self.grid), width)
+    def set_size(self, rows: int, columns: int) -> bool:
+        """Fails if it would not fit in its parent. Its own derived windows are cut to fit."""
+        if (rows, columns) == (self.rows, self.columns):
+            return True
+        if self.parent is None:
+            old = self.grid.copy()
+            self.grid[:] = blank_grid(rows, columns)
+            for line, old_line in zip(self.grid, old, strict=False):
+                store(line, 0, old_line[:columns])
+        elif self.offset[0] + rows > self.parent.rows or self.offset[1] + columns > self.parent.columns:
+            return False
+        self.take_size(rows, columns)
+        return True
+
+    def take_size(self, rows: int, columns: int) -> None:
+        if self.dumped_fields.get("_regbottom") == str(self.rows - 1):
+            del self.dumped_fields["_regbottom"]
         self.rows, self.columns = rows, columns
-        self.move(min(self.y, rows - 1), min(self.x, columns - 1))
+        self.y, self.x = min(self.y, rows - 1), min(self.x, columns - 1)
         self.touch()
+        for child in self.children:
+            top, left = child.offset = min(child.offset[0], rows - 1), min(child.offset[1], columns - 1)
+            child.take_size(min(child.rows, rows - top), min(child.columns, columns - left))
 
     def add_byte(self, byte: int, attributes: int, encoding: str) -> bool:
         """As in C, the bytes of a multibyte character may come one at a time."""
@@ -96,8 +157,11 @@ class Window:
     def _add(self, character: str, attributes: int) -> bool:
         if character == "\n":
             self.clear_to_end_of_line()
-            return self._next_line()
+            has_room = self._next_line()
+            self.has_wrapped &= not has_room
+            return has_room
         if character in "\r\b":
+            self.has_wrapped &= character == "\b" and self.x == 0
             self.x = 0 if character == "\r" else max(self.x - 1, 0)
             return True
         shown = (
@@ -115,7 +179,7 @@ class Window:
         if width > self.columns:
             return False
         if self.x + width > self.columns:
-            self.clear_to_end_of_line()
+            self._blank_rest_of_line()
             if not self._wrap():
                 return False
         self._store(self.y, self.x, [(character, attributes), ("", attributes)][:width])
@@ -134,12 +198,14 @@ class Window:
 
     def _wrap(self) -> bool:
         self.x = self.columns - 1
+        self.has_wrapped = True
         return self._next_line()
 
     def _next_line(self) -> bool:
         if self.y + 1 < self.rows:
             self.y += 1
         elif self.scrolls:
+            self.scroll_count += 1
             for y in range(self.rows):
                 self._store(y, 0, self.line(y + 1) if y + 1 < self.rows else [BLANK] * self.columns)
         else:
@@ -148,14 +214,17 @@ class Window:
         return True
 
     def _store(self, y: int, x: int, cells: list[Cell]) -> None:
-        line = self.grid[self.origin[0] + y]
+        top, at = self.origin
+        line = self.grid[top + y]
         start, stop = x, x + len(cells)
-        at = self.origin[1]
         # A wide character that is half overwritten changes as a whole.
         if start > 0 and not line[at + start][0]:
             start -= 1
         if stop < self.columns and not line[at + stop][0]:
             stop += 1
         store(line, at + x, cells)
+        self._mark(y, start, stop)
+
+    def _mark(self, y: int, start: int, stop: int) -> None:
         first, last = self.changes.get(y, (start, stop))
         self.changes[y] = min(first, start), max(last, stop)

@@ -28,6 +28,29 @@ def derwin(orig: Window | None, nlines: int, ncols: int, begin_y: int, begin_x: 
     return screen.adopt(Window(rows, columns, begin_y, begin_x, orig))
 
 
+def subwin(orig: Window | None, nlines: int, ncols: int, begin_y: int, begin_x: int) -> Window | None:
+    """As `derwin`, with the place counted on the screen."""
+    return derwin(orig, nlines, ncols, begin_y - orig.top, begin_x - orig.left) if orig else None
+
+
+def subpad(orig: Window | None, nlines: int, ncols: int, begin_y: int, begin_x: int) -> Window | None:
+    return derwin(orig, nlines, ncols, begin_y, begin_x) if is_pad(orig) else None
+
+
+def mvwin(win: Window | None, y: int, x: int) -> int:
+    """Move a window on the screen. All of it must stay there."""
+
+    def move(window: Window, screen: Screen) -> bool:
+        fits = 0 <= y <= screen.rows - window.rows and 0 <= x <= screen.columns - window.columns
+        if window.is_pad or not fits:
+            return False
+        window.top, window.left = y, x
+        window.touch()
+        return True
+
+    return state.on_window(win, move)
+
+
 def newpad(nlines: int, ncols: int) -> Window | None:
     pad = newwin(nlines, ncols, 0, 0) if min(nlines, ncols) > 0 else None
     if pad:
@@ -39,10 +62,11 @@ def delwin(win: Window | None) -> int:
     """Its derived windows must go first."""
 
     def delete(window: Window, screen: Screen) -> bool:
-        if any(other.parent is window for other in screen.windows):
+        if window.children:
             return False
         screen.windows.remove(window)
         if window.parent:
+            window.parent.children.remove(window)
             window.parent.touch()
         return True
 

@@ -1,4 +1,4 @@
-"""The stack language of parameterised strings (terminfo(5)), for numeric parameters."""
+"""The stack language of parameterised strings (terminfo(5))."""
 
 import operator
 import re
@@ -34,9 +34,9 @@ _BINARY: dict[bytes, Callable[[int, int], int]] = {
 }
 
 
-def expand(string: bytes, *parameters: int) -> bytes:
+def expand(string: bytes, *parameters: int | bytes) -> bytes:
     """Return `string` with its parameters filled in. Padding stays; a malformed string raises nothing."""
-    arguments = [*parameters, *[0] * 9]
+    arguments: list[int | bytes] = [*parameters, *[0] * 9]
     variables: dict[bytes, int] = {}
     # A string in termcap's style names no parameter, and takes them in order.
     implicit = b"%p" not in string
@@ -45,10 +45,15 @@ def expand(string: bytes, *parameters: int) -> bytes:
     incremented = False
 
     def pop() -> int:
-        return stack.pop() if stack else 0
+        value = stack.pop() if stack else 0
+        return value if isinstance(value, int) else 0
 
-    def push(value: int) -> None:
-        stack.append((value + 2**31) % 2**32 - 2**31)  # C's int
+    def pop_text() -> bytes:
+        value = stack.pop() if stack else 0
+        return value if isinstance(value, bytes) else b"%d" % value
+
+    def push(value: int | bytes) -> None:
+        stack.append(value if isinstance(value, bytes) else (value + 2**31) % 2**32 - 2**31)  # C's int
 
     tokens = iter(_TOKEN.findall(string))
     for token in tokens:
@@ -69,9 +74,11 @@ def expand(string: bytes, *parameters: int) -> bytes:
             push(int(operand[:-1]))
         elif code == b"c":
             output.append(pop() & 0xFF or 0x80)
-        elif token[-1:] in b"doxXs":
-            value = pop() if token[-1:] in b"ds" else pop() % 2**32
-            output += token.replace(b":", b"").replace(b"s", b"d") % value
+        elif token.endswith(b"s"):
+            output += token.replace(b":", b"") % pop_text()
+        elif token[-1:] in b"doxX":
+            value = pop() if token.endswith(b"d") else pop() % 2**32
+            output += token.replace(b":", b"") % value
         elif code in _BINARY:
             right = pop()
             push(_BINARY[code](pop(), right))
@@ -80,10 +87,10 @@ def expand(string: bytes, *parameters: int) -> bytes:
         elif code == b"~":
             push(~pop())
         elif code == b"l":
-            push(len(str(pop())))
+            push(len(pop_text()))
         elif code == b"i" and not incremented:
             incremented = True
-            arguments[:2] = arguments[0] + 1, arguments[1] + 1
+            arguments[:2] = [one + 1 if isinstance(one, int) else one for one in arguments[:2]]
             if implicit:
                 stack[:2] = arguments[:2]
         elif code == b"t" and not pop():

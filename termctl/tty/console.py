@@ -14,13 +14,10 @@ from termctl.tty.device import Device
 from termctl.tty.lease import Lease
 from termctl.tty.reader import Reader
 from termctl.tty.settings import Settings
-from termctl.tty.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
-
-_SIGNAL_KEYS = {"intr": signal.SIGINT, "quit": signal.SIGQUIT, "susp": signal.SIGTSTP}
 
 
 class Console:
@@ -181,7 +178,7 @@ class Console:
         if len(event.raw) == 1:  # the driver did see it, and let it through
             return None
         byte = names.control_byte(event.key)
-        for name, number in _SIGNAL_KEYS.items():
+        for name, number in signals.SIGNAL_KEYS.items():
             if byte and byte == self.settings.character(name):
                 return number
         return None

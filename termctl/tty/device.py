@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import select
+import sys
 import termios
 
 from termctl.errors import NoTerminalError, TerminalError, quoted
@@ -61,6 +62,7 @@ class Device:
         self.input, self.output = input, output
         # The descriptor that has the driver's settings. Under curses there may be none.
         self.control = next((fd for fd in (input, output) if os.isatty(fd)), None)
+        self.bytes_read = 0
         self._last_attributes: list[object] = []
         self._last_settings = Settings()
         self._input_blocks = os.get_blocking(input)
@@ -150,12 +152,22 @@ class Device:
         if self._input_blocks and not self.has_input():
             return None
         try:
-            return os.read(self.input, count)
+            data = os.read(self.input, count)
         except BlockingIOError:
             return None
         except OSError:
             self.require_foreground()
             raise hung_up() from None
+        self.bytes_read += len(data)
+        return data
+
+    def bytes_waiting(self) -> int:
+        import fcntl
+
+        try:
+            return int.from_bytes(fcntl.ioctl(self.input, termios.FIONREAD, bytes(4)), sys.byteorder)
+        except (OSError, ValueError):  # closed, or hung up
+            return 0
 
     def write(self, data: bytes, *, urgent: bool = False) -> None:
         """Send all of `data`. If it is `urgent`, lift a Ctrl-S, and give up on a terminal that is stuck."""

@@ -51,6 +51,7 @@ class Lease:
         self._guardian = Guardian(device) if guardian else None
         self._switches: dict[str, Switch] = {}
         self._child = 0
+        self._resize_mark: int | None = None
 
     def change(self, mode: Callable[[Settings], Settings]) -> Settings:
         """Put the driver in a mode, and return its new settings."""
@@ -115,6 +116,16 @@ class Lease:
         """Have the guardian end the process `child` if we are killed; 0 for none."""
         self._child = child
         self._brief()
+
+    def note_resize(self) -> None:
+        """Remember where in the input a resize belongs."""
+        if self._resize_mark is None:
+            self._resize_mark = self.device.bytes_read + self.device.bytes_waiting()
+
+    def take_resize_mark(self) -> int | None:
+        self.note_resize()
+        mark, self._resize_mark = self._resize_mark, None
+        return mark
 
     def check(self) -> float | None:
         """Mend what no signal tells of. Return the seconds until that is worth doing again, if ever."""

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     class Holder(Protocol):
         has_guardian: bool
 
+        def note_resize(self) -> None: ...
         def suspend(self) -> None: ...
         def resume(self) -> None: ...
         def end(self) -> None: ...
@@ -31,6 +32,7 @@ FATAL += range(getattr(signal, "SIGRTMIN", 1), getattr(signal, "SIGRTMAX", 0) + 
 STOPS = [signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU]
 HANDLED = [*FATAL, *STOPS, signal.SIGCONT, signal.SIGWINCH]
 
+SIGNAL_KEYS = {"intr": signal.SIGINT, "quit": signal.SIGQUIT, "susp": signal.SIGTSTP}
 # The usual ways to end a program. The guardian answers for the other fatal signals.
 _USUAL = [
     signal.SIGHUP,
@@ -43,6 +45,7 @@ _USUAL = [
 ]
 
 resize_count = 0
+_keyboard_count = 0
 _owns_process = False
 
 _holders: list[Holder] = []
@@ -105,10 +108,18 @@ def wake_fd() -> int:
 
 
 def clear_wake() -> None:
+    global _keyboard_count
     try:
-        os.read(wake_fd(), 4096)
+        numbers = os.read(wake_fd(), 4096)
     except BlockingIOError:
-        pass
+        return
+    _keyboard_count += sum(number in SIGNAL_KEYS.values() for number in numbers)
+
+
+def count_from_keyboard() -> int:
+    """Return how many signals of the kinds that keys send have come, whoever's Python handler took them."""
+    clear_wake()
+    return _keyboard_count
 
 
 def own_process() -> None:
@@ -188,6 +199,8 @@ def _on_signal(number: int, frame: FrameType | None) -> None:
         stop(number)
     elif number == signal.SIGWINCH:
         resize_count += 1
+        for holder in _holders:
+            holder.note_resize()
     else:
         _resume_all()
     _wake()

@@ -8,10 +8,13 @@ import fcntl
 import json
 import os
 import random
+import re
 import select
 import struct
 import sys
 import termios
+
+import pyte
 
 from termctl.terminfo import capnames, database
 from termctl.terminfo.parameters import expand
@@ -25,6 +28,8 @@ class Run:
         self.curses = curses
         self.master, self.slave = os.openpty()
         fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", *size, 0, 0))
+        self.emulator = pyte.Screen(size[1], size[0])
+        self._stream = pyte.ByteStream(self.emulator)
         self.screen = curses.newterm(term, self.slave, self.slave)
 
     def type(self, data):
@@ -36,6 +41,14 @@ class Run:
         while select.select([self.master], [], [], 0)[0]:
             data += os.read(self.master, 65536)
         return data
+
+    def shown(self):
+        """Return the emulated screen's lines, and how often the bell has rung since the last call."""
+        data = self.output()
+        while select.select([self.master], [], [], 0.005)[0]:
+            data += self.output()
+        self._stream.feed(data)
+        return [line.rstrip() for line in self.emulator.display], data.count(b"\a")
 
     def close(self):
         if self.screen:
@@ -202,6 +215,8 @@ def writing(curses, seed):
         text = generator.choice(
             ["a", "bcd", "\n", "\r", "\b", "\t", "\x01", "\x7f", "é", "long enough to wrap"]
         )
+        if generator.random() < 0.2:
+            seen.append(curses.wclrtoeol(window) if generator.random() < 0.6 else curses.wdelch(window))
         seen.append([text, curses.waddstr(window, text), curses.getyx(window)])
         if seen[-1][1] == -1:
             curses.wmove(window, generator.randrange(4), generator.randrange(11))
@@ -224,6 +239,94 @@ def reading(curses, setup, typed, wide):
     if ["nocbreak"] in setup:  # ncurses moves to the next line even when a read times out
         curses.wmove(window, 0, 0)
     return seen, describe(curses, window)
+
+
+def line_input(curses, seed, wide):
+    """Seeded typing and editing, a line at a time, in windows that wrap, scroll or fill up."""
+    generator = random.Random(seed)
+    run = Run(curses, "linux")
+    curses.typeahead(-1)
+    curses.set_escdelay(0)
+    keys = [*"abcdefg xyz", "\t", "\x01", "\x7f", "\x7f", "\x1b[D", "\x1b[A", "\x1b[[A"]
+    keys += ["é", "ß"] if wide else []
+    seen = []
+    for _ in range(25):
+        window = curses.newwin(generator.randint(1, 4), generator.randint(4, 14), 2, 3)
+        curses.wrefresh(window)
+        curses.keypad(window, generator.random() < 0.8)
+        curses.scrollok(window, generator.random() < 0.4)
+        curses.wtimeout(window, 30)
+        generator.choice([curses.echo, curses.echo, curses.noecho])()
+        generator.choice([curses.cbreak, curses.raw])()
+        curses.wmove(window, 0, generator.randrange(4))
+        typed = generator.choices([*keys, "\x15"], [4] * len(keys) + [1], k=generator.randrange(1, 30))
+        run.type("".join([*typed, generator.choice(["\r", "\n", "\r", ""])]).encode())
+        result = (curses.wgetn_wstr if wide else curses.wgetnstr)(
+            window, generator.choice([-1, -1, 0, 3, 10])
+        )
+        seen.append([typed, result, curses.getyx(window), run.shown(), describe(curses, window)["text"]])
+        curses.werase(window)
+        curses.wrefresh(window)
+    return seen
+
+
+def mouse(curses, term, mask, interval, gestures):
+    run = Run(curses, term)
+    curses.noecho()
+    curses.keypad(curses.stdscr, True)
+    curses.timeout(50)
+    seen = [curses.has_mouse(), curses.mousemask(mask), curses.has_mouse(), curses.mouseinterval(interval)]
+    seen.append(re.findall(rb"\x1b\[\?(10[\d;]+)h", run.output())[-1].decode())
+    for gesture in gestures:
+        run.type(gesture.encode("latin-1"))
+        events = []
+        while (code := curses.getch()) != -1:
+            events.append(code)
+            while (event := curses.getmouse())[0] == 0:
+                events.append(list(event[1]))
+        seen.append(events)
+    seen += [curses.ungetmouse((0, 1, 2, 3, mask)), curses.getch(), curses.getmouse(), curses.mousemask(0)]
+    return seen
+
+
+def resizing(curses, seed):
+    """Windows, derived windows and a pad, through changes of the screen's size and of their own."""
+    generator = random.Random(seed)
+    run = Run(curses, "linux", (30, 60))
+    curses.resize_term(12, 30)
+    curses.noecho()
+    curses.timeout(0)
+    whole, side = curses.newwin(0, 0, 0, 0), curses.newwin(12, 5, 0, 25)
+    inner = curses.derwin(whole, 4, 30, 3, 0)
+    pad = curses.newpad(20, 40)
+    windows = [curses.stdscr, whole, side, inner, curses.subwin(inner, 2, 6, 4, 7), pad]
+    windows += [curses.newwin(2, 30, 10, 0), curses.newwin(2, 3, 14, 2), curses.subpad(pad, 3, 3, 5, 5)]
+    seen = []
+    for step in range(20):
+        window = generator.choice(windows)
+        curses.wmove(window, 0, 0)
+        curses.waddstr(window, f"{step}-" * generator.randrange(40))
+        size = generator.randint(8, 20), generator.randint(14, 45)
+        name, *arguments = generator.choice(
+            [
+                ("resizeterm", *size),
+                ("resize_term", *size),
+                ("wresize", generator.choice(windows[2:]), generator.randint(0, 6), generator.randint(1, 20)),
+                ("mvwin", generator.choice(windows[2:]), *(one // 3 for one in size)),
+                ("werase", window),
+            ]
+        )
+        result = [name, curses.is_term_resized(*size), getattr(curses, name)(*arguments), curses.getch()]
+        places = [
+            [curses.wenclose(one, 4, 8), curses.wmouse_trafo(one, 4, 8, step % 2)] for one in windows[:5]
+        ]
+        seen.append([result, curses.LINES, curses.COLS, places, [describe(curses, one) for one in windows]])
+        curses.wclear(curses.stdscr)
+        curses.refresh()
+        curses.touchwin(whole)
+        curses.wrefresh(whole)
+        seen.append(run.shown()[0])
+    return seen
 
 
 def calls(curses, before, after, size=(24, 80), term="xterm-256color"):

@@ -9,6 +9,7 @@ import termios
 
 import pytest
 
+from termctl import curses
 from termctl.terminfo import database
 from tests.support.ncurses import is_newer_than_6_4, require_ncurses
 from tests.support.tools import ROOT, require, require_entries
@@ -160,6 +161,84 @@ KEYPAD = ["keypad", "window", True]
 )
 def test_reading_and_echo(setup, typed, wide):
     assert same("reading", setup, typed, wide)[0]
+
+
+def step_by_step(scenario, *arguments):
+    theirs, ours = (run(library, scenario, *arguments) for library in ("ncurses", "termctl"))
+    for step, (their_step, our_step) in enumerate(zip(theirs, ours, strict=True)):
+        assert our_step == their_step, step
+    return ours
+
+
+@pytest.mark.parametrize("wide", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_line_input(seed, wide):
+    assert any(text for _, (_, text), *_ in step_by_step("line_input", seed, wide))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_resizing(seed):
+    step_by_step("resizing", seed)
+
+
+def sgr(*reports):
+    return "".join(f"\x1b[<{code};{x};7{final}" for code, x, final in reports)
+
+
+def x10(*reports):
+    return "".join(
+        f"\x1b[M{chr(32 + (code | 3 if final == 'm' else code))}{chr(32 + x)}'" for code, x, final in reports
+    )
+
+
+def clicks(count, code=0):
+    return [(code, 5, "M"), (code, 5, "m")] * count
+
+
+GESTURES = [
+    *(clicks(count) for count in (1, 2, 3)),
+    *(clicks(1, code) for code in (1, 2, 4, 8, 16)),
+    [(0, 5, "M")],
+    [(32, 6, "M")],
+    [(0, 6, "m")],
+    [(0, 5, "M"), (0, 9, "m")],
+    [(64, 5, "M")],
+    [(65, 150, "M")],
+    clicks(1) + clicks(1, 2),
+]
+EVERY_EVENT = curses.ALL_MOUSE_EVENTS | curses.REPORT_MOUSE_POSITION
+
+
+@pytest.mark.parametrize(("term", "encode"), [("xterm-256color", sgr), ("screen", x10)])
+@pytest.mark.parametrize("interval", [20, 0])
+def test_mouse_reports(term, encode, interval):
+    gestures = [encode(*reports) for reports in GESTURES]
+    if not interval:  # then a burst is no gesture, and how ncurses takes it depends on its version
+        gestures = [encode(report) for reports in GESTURES for report in reports]
+    step_by_step("mouse", term, EVERY_EVENT, interval, gestures)
+
+
+@pytest.mark.parametrize(
+    ("mask", "count"),
+    [
+        (curses.BUTTON1_CLICKED, 1),
+        (curses.BUTTON1_CLICKED, 2),
+        (curses.BUTTON1_DOUBLE_CLICKED, 2),
+        (curses.BUTTON1_TRIPLE_CLICKED, 3),
+        (curses.BUTTON1_PRESSED | curses.BUTTON1_RELEASED, 1),
+    ],
+)
+def test_the_mask_decides_what_a_gesture_becomes(mask, count):
+    step_by_step("mouse", "xterm", mask, 20, [sgr(*clicks(count))])
+
+
+@pytest.mark.parametrize("term", ["xterm-256color", "vt100", "linux", "dumb"])
+def test_what_the_terminal_is_and_can_do(term):
+    steps = [[name] for name in "baudrate termname longname has_ic has_il erasewchar beep".split()]
+    steps += [["curs_set", visibility] for visibility in (0, 3)] + [["mousemask", 4], ["has_mouse"]]
+    steps += [["mvaddnstr", 0, 0, "abcdef", 4], ["mvdelch", 0, 1], ["winstr", "window"]]
+    theirs, ours = (run(one, "calls", [], steps, [24, 80], term)[0] for one in ("ncurses", "termctl"))
+    assert ours == theirs
 
 
 def test_key_definitions():

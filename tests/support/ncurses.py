@@ -1,6 +1,7 @@
 """Real libncursesw through ctypes, with the calling conventions of `termctl.curses`."""
 
 import ctypes
+import itertools
 import locale
 import os
 from ctypes import byref, c_char_p, c_int, c_uint, c_void_p, c_wchar_p
@@ -8,17 +9,24 @@ from ctypes import byref, c_char_p, c_int, c_uint, c_void_p, c_wchar_p
 import pytest
 
 LIBRARY = "libncursesw.so.6"
-_POINTER_RESULTS = ("newterm", "newwin", "newpad", "derwin", "getwin")
+_POINTER_RESULTS = ("newterm", "newwin", "newpad", "derwin", "subwin", "subpad", "getwin")
+_TEXT_RESULTS = ("keyname", "unctrl", "termname", "longname")
 _RESULT_TYPES = {
     **dict.fromkeys(_POINTER_RESULTS, c_void_p),
-    **dict.fromkeys(("keyname", "unctrl", "keybound", "tigetstr", "tparm"), c_char_p),
+    **dict.fromkeys(("keyname", "unctrl", "keybound", "tigetstr", "tparm", "termname", "longname"), c_char_p),
     **dict.fromkeys(("timeout", "wtimeout", "qiflush", "noqiflush", "use_env", "use_tioctl", "filter"), None),
     **dict.fromkeys(
         ("is_keypad", "is_nodelay", "is_notimeout", "is_pad", "has_key", "isendwin"), ctypes.c_bool
     ),
+    **dict.fromkeys(("has_mouse", "has_ic", "has_il", "wenclose", "is_term_resized"), ctypes.c_bool),
+    "wmouse_trafo": ctypes.c_bool,
     **dict.fromkeys(("winch", "mvwinch"), c_uint),
     **dict.fromkeys(("erasechar", "killchar"), ctypes.c_ubyte),
 }
+
+
+class _MouseEvent(ctypes.Structure):
+    _fields_ = (("id", ctypes.c_short), ("x", c_int), ("y", c_int), ("z", c_int), ("bstate", c_uint))
 
 
 def require_ncurses():
@@ -57,7 +65,7 @@ class Ncurses:
         result = function(*(one.encode() if isinstance(one, str) else one for one in arguments))
         if name in _POINTER_RESULTS:
             return result and c_void_p(result)
-        return result.decode("latin-1") if result is not None and name in ("keyname", "unctrl") else result
+        return result.decode("latin-1") if result is not None and name in _TEXT_RESULTS else result
 
     def _file(self, fd, mode):
         return c_void_p(self._libc.fdopen(os.dup(fd), mode))
@@ -110,3 +118,31 @@ class Ncurses:
 
     def getbegyx(self, window):
         return self.getbegy(window), self.getbegx(window)
+
+    def wgetnstr(self, window, limit):
+        text = ctypes.create_string_buffer(4096)
+        return self._call("wgetnstr", window, text, limit), text.value.decode()
+
+    def wgetn_wstr(self, window, limit):
+        codes = (c_int * 4096)()
+        status = self._call("wgetn_wstr", window, codes, limit)
+        return status, "".join(map(chr, itertools.takewhile(lambda code: code > 0, codes)))
+
+    def mousemask(self, mask):
+        old = c_uint()
+        return self._call("mousemask", mask, byref(old)), old.value
+
+    def getmouse(self):
+        event = _MouseEvent()
+        return self._call("getmouse", byref(event)), [getattr(event, name) for name, _ in event._fields_]
+
+    def ungetmouse(self, event):
+        return self._call("ungetmouse", byref(_MouseEvent(*event)))
+
+    def wmouse_trafo(self, window, y, x, to_screen):
+        y, x = c_int(y), c_int(x)
+        return self._call("wmouse_trafo", window, byref(y), byref(x), to_screen), y.value, x.value
+
+    def erasewchar(self):
+        code = c_int()
+        return self._call("erasewchar", byref(code)), code.value

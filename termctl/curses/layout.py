@@ -1,0 +1,39 @@
+"""How windows follow a change of the screen's size."""
+
+from collections.abc import Iterable
+
+from termctl.curses.window import Window
+
+Size = tuple[int, int]  # rows and columns
+
+
+def follow_screen(windows: Iterable[Window], old: Size, new: Size) -> None:
+    """Grow first, parents before the windows that must fit in them; then shrink, in the other order."""
+    parents_first = sorted((window for window in windows if not window.is_pad), key=_depth)
+    taller = max(old[0], new[0]), old[1]
+    larger = taller[0], max(old[1], new[1])
+    for before, after, order in (
+        (old, taller, parents_first),
+        (taller, larger, parents_first),
+        (larger, new, parents_first[::-1]),
+    ):
+        if before != after:
+            for window in order:
+                _follow(window, before, after)
+
+
+def _depth(window: Window) -> int:
+    return 1 + _depth(window.parent) if window.parent else 0
+
+
+def _follow(window: Window, old: Size, new: Size) -> None:
+    """A side that spans the screen goes on doing so, and none is longer than the screen's."""
+    rows, columns = window.rows, window.columns
+    if window.top >= old[0]:  # it keeps its distance below the screen
+        window.top += new[0] - old[0]
+    elif rows == old[0]:
+        rows = new[0]
+    columns = min(columns, new[1])
+    if columns == old[1]:
+        columns = new[1]
+    window.set_size(min(rows, new[0]), columns)

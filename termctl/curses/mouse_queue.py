@@ -1,0 +1,116 @@
+"""Mouse reports as curses events: which button is down, clicks, and the queue that `getmouse` reads."""
+
+from typing import NamedTuple
+
+from termctl.keys.codes import KEY_CODES
+from termctl.keys.events import MouseEvent
+
+KEY_MOUSE = KEY_CODES["KEY_MOUSE"]
+DEFAULT_INTERVAL = 166
+
+# Each button has five bits of a mask, and the modifiers come after the fifth button's.
+RELEASED, PRESSED, CLICKED, DOUBLE_CLICKED, TRIPLE_CLICKED = 1, 2, 4, 8, 16
+BUTTON_CTRL, BUTTON_SHIFT, BUTTON_ALT, REPORT_MOUSE_POSITION = (1 << bit for bit in range(25, 29))
+ALL_MOUSE_EVENTS = REPORT_MOUSE_POSITION - 1
+
+_BUTTON_NUMBERS = {"left": 1, "middle": 2, "right": 3, "wheel_up": 4, "wheel_down": 5}
+_FIRST_WHEEL = 4
+_MODIFIERS = {"ctrl": BUTTON_CTRL, "shift": BUTTON_SHIFT, "alt": BUTTON_ALT}
+# Two events at one place that make a third.
+_PAIRS = [(PRESSED, RELEASED, CLICKED)]
+_RUNS = [(CLICKED, CLICKED, DOUBLE_CLICKED), (DOUBLE_CLICKED, CLICKED, TRIPLE_CLICKED)]
+_QUEUE_SIZE = 8
+_LONGEST_GESTURE = 64
+
+
+class MEVENT(NamedTuple):
+    id: int
+    x: int  # counted from 0
+    y: int
+    z: int
+    bstate: int
+
+
+def button_mask(button: int, what: int) -> int:
+    return what << 5 * (button - 1)
+
+
+BUTTON_MASKS = {
+    f"BUTTON{button}_{name}": button_mask(button, 1 << bit)
+    for button in _BUTTON_NUMBERS.values()
+    for bit, name in enumerate(("RELEASED", "PRESSED", "CLICKED", "DOUBLE_CLICKED", "TRIPLE_CLICKED"))
+}
+
+
+class MouseQueue:
+    def __init__(self) -> None:
+        self.is_active = False  # `mousemask` has found that the terminal has a mouse
+        self.mask = 0
+        self.interval = DEFAULT_INTERVAL
+        self._down: set[int] = set()
+        self._gesture: list[MEVENT] = []
+        self._events: list[MEVENT] = []  # the newest is the last, and is read first
+
+    def add(self, report: MouseEvent) -> bool:
+        """Take in a report. Tell whether it ends the gesture, since no release will follow it."""
+        button = _BUTTON_NUMBERS.get(report.button or "", 0)
+        bstate = self._released(button, report) if report.action == "release" else self._pressed(button)
+        modifiers = sum(_MODIFIERS[name] for name in report.modifiers)
+        self._gesture.append(MEVENT(0, report.x - 1, report.y - 1, 0, bstate | modifiers))
+        is_full = len(self._gesture) == _LONGEST_GESTURE
+        return bstate == REPORT_MOUSE_POSITION or button >= _FIRST_WHEEL or is_full
+
+    def end_gesture(self) -> bool:
+        """Make clicks of the reports, queue them, and tell whether the program has asked for any."""
+        gesture, self._gesture = self._gesture, []
+        if self.interval:
+            gesture = self._merged(self._merged(gesture, _PAIRS), _RUNS)
+        wanted = [event for event in gesture if self._is_wanted(event)]
+        for event in wanted:
+            self.push(event)
+        return bool(wanted)
+
+    def push(self, event: MEVENT) -> None:
+        self._events = [*self._events, event][-_QUEUE_SIZE:]
+
+    def pop(self) -> MEVENT | None:
+        while self._events:
+            if self._is_wanted(event := self._events.pop()):
+                return event
+        return None
+
+    def _is_wanted(self, event: MEVENT) -> bool:
+        return bool(event.bstate & self.mask)
+
+    def _pressed(self, button: int) -> int:
+        if not button or button in self._down:
+            return REPORT_MOUSE_POSITION
+        if button < _FIRST_WHEEL:
+            self._down.add(button)
+        return button_mask(button, PRESSED)
+
+    def _released(self, button: int, report: MouseEvent) -> int:
+        buttons = self._down & {button} if report.button else self._down.copy()  # old reports do not say
+        self._down -= buttons
+        return sum(button_mask(one, RELEASED) for one in buttons) or REPORT_MOUSE_POSITION
+
+    def _merged(self, events: list[MEVENT], rules: list[tuple[int, int, int]]) -> list[MEVENT]:
+        merged: list[MEVENT] = []
+        for event in events:
+            if merged and (combined := self._combined(merged[-1], event, rules)):
+                merged[-1] = combined
+            else:
+                merged.append(event)
+        return merged
+
+    def _combined(self, first: MEVENT, second: MEVENT, rules: list[tuple[int, int, int]]) -> MEVENT | None:
+        if (first.x, first.y) != (second.x, second.y):
+            return None
+        for button in _BUTTON_NUMBERS.values():
+            for rule in rules:
+                before, after, result = (button_mask(button, what) for what in rule)
+                # A click is also made on the way to a double click that the program has asked for.
+                leads_to = button_mask(button, 2 * TRIPLE_CLICKED - rule[2])
+                if first.bstate & before and second.bstate & after and self.mask & leads_to:
+                    return second._replace(bstate=second.bstate & ~after | result)
+        return None
