@@ -160,6 +160,31 @@ def test_every_ending_restores_first_and_keeps_the_scripts_own(scripts, script, 
     assert scripts.run(script, can_be_late=can_be_late) == (status, printed)
 
 
+def test_bashs_function_traps_work_as_without_a_hold(bash):
+    script = """
+        work() { trap 'echo "leaving $FUNCNAME"; trap - RETURN' RETURN; echo working; }
+        other() { echo other; }
+        work; other
+        set +e
+        trap 'echo failed' ERR; false
+        trap - ERR; false
+        trap 'echo both' ERR EXIT; false
+        trap -p INT; trap nosuch NOSUCH 2>/dev/null || echo refused"""
+    assert bash.run(f"{HOLD}\n{script}") == bash.run(script)
+
+
+def test_ctrl_c_under_a_key_protocol(scripts):
+    scripts.pty.answers = ATTRIBUTES
+    program = scripts.start(
+        'eval "$(termctl hold --protocol kitty)"\nwhile key=$(termctl read-key); do :; done'
+    )
+    scripts.wait_for_request()
+    scripts.pty.type("\x1b[99;5u")
+    assert program.wait() == -signal.SIGINT
+    scripts.pty.assert_restored()
+    assert scripts.pty.output.count(b"\x1b[<u") == 1
+
+
 def test_the_script_does_the_restoring_itself(scripts):
     """With the helper held up, a script that left it to the helper would end early."""
     program = scripts.start(

@@ -1,5 +1,6 @@
 import os
 import random
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -151,9 +152,12 @@ def as_root_or_skip(*programs):
         pytest.skip("needs root")
 
 
-def test_under_sudo_with_its_own_pty(pty):
+@pytest.mark.parametrize("hold", ["", 'eval "$(termctl hold)";'])
+def test_under_sudo_with_its_own_pty(pty, hold):
     as_root_or_skip("sudo")
-    script = f"ps -o tty= -p $$; {shutil.which('termctl')} read-key --prompt 'Key?'"
+    script = (
+        f"PATH={shlex.quote(os.environ['PATH'])}; ps -o tty= -p $$; {hold} termctl read-key --prompt 'Key?'"
+    )
     program = pty.start("sh", "-c", 'echo "$0" | sudo bash', script, on_screen=True)
     pty.expect("Key?")
     pty.type("\x1b[A")

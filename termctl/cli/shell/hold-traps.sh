@@ -26,11 +26,34 @@ __termctl_trap() {
         __termctl_note_trap "$@"
         return
     fi
-    __termctl_plain_trap "$@" || return
-    case ${1--p} in -p | -P | -l) return 0 ;; esac
+    case ${1--p} in -p | -P | -l)
+        __termctl_plain_trap "$@"
+        return
+        ;;
+    esac
+    [ "$1" != -- ] || shift
+    case ${BASH_VERSION:+bash}:${2-}:${3-}:${4-}:${5-}: in
+        bash*:RETURN:* | bash*:ERR:* | bash*:DEBUG:*) __termctl_scoped_traps "$@" || return ;;
+        *) __termctl_plain_trap -- "$@" || return ;;
+    esac
     if __termctl_is_held && __termctl_is_owner; then
         __termctl_wrap_traps
     fi
+}
+
+# bash ties three traps to the function that sets them, which is now one of ours. So one on RETURN must let
+# our functions return, and one that is only reset would come back when they do.
+__termctl_scoped_traps() {
+    local __termctl_action="$1" __termctl_name
+    shift
+    for __termctl_name; do
+        case $__termctl_name:$__termctl_action in
+            RETURN:- | ERR:- | DEBUG:- | RETURN:) __termctl_plain_trap '' "$__termctl_name" ;;
+            RETURN:*) __termctl_plain_trap 'case ${FUNCNAME-} in __termctl_* | trap) ;; *) '"$__termctl_action
+;; esac" RETURN ;;
+            *) __termctl_plain_trap -- "$__termctl_action" "$__termctl_name" ;;
+        esac || return
+    done
 }
 
 __termctl_note_trap() {
