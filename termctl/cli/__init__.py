@@ -8,7 +8,26 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import NoReturn
+    from collections.abc import Sequence
+    from importlib.machinery import ModuleSpec
+    from typing import Any, NoReturn
+
+
+class _OwnModules:
+    """Finds termctl's own modules directly. Python's general search is a twentieth of a `read-key`."""
+
+    @staticmethod
+    def find_spec(name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        if not path or not name.startswith("termctl."):
+            return None
+        stem = f"{path[0]}/{name.rpartition('.')[2]}"
+        for file, inner_path in ((f"{stem}.py", None), (f"{stem}/__init__.py", [stem])):
+            if os.access(file, os.R_OK):
+                own: Any = __spec__  # `importlib` itself is slow to import
+                spec: ModuleSpec = type(own)(name, type(own.loader)(name, file), origin=file)
+                spec.has_location, spec.submodule_search_locations = True, inner_path
+                return spec
+        return None
 
 
 def main() -> NoReturn:
@@ -16,6 +35,7 @@ def main() -> NoReturn:
         print("termctl: this needs a POSIX terminal; on Windows, run it under WSL", file=sys.stderr)
         sys.exit(3)
 
+    sys.meta_path.insert(0, _OwnModules)
     gc.set_threshold(50_000)  # importing makes many objects and no garbage
     from termctl.tty.signals import own_process, signal
 

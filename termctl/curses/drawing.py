@@ -138,7 +138,9 @@ def attrset(attrs: int) -> int:
 
 def _attributes_without(win: Window | None, attrs: int) -> int:
     """A colour pair is a number, so it goes as a whole."""
-    return (win.attributes if win else 0) & ~(attrs | A_COLOR if attrs & A_COLOR else attrs)
+    if attrs & A_COLOR:
+        attrs |= A_COLOR
+    return win.attributes & ~attrs if win else 0
 
 
 def wattron(win: Window | None, attrs: int) -> int:

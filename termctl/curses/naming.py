@@ -37,8 +37,8 @@ def unctrl(ch: int | str) -> str | None:
         return None
     byte = code & A_CHARTEXT
     if state.screen and byte >= 0x80:
-        needed = 2 if byte < 0xA0 else 0 if _is_printable_byte(byte) else 1
-        if state.screen.legacy_coding >= needed:
+        level = state.screen.legacy_coding
+        if level == 2 or (byte >= 0xA0 and (level == 1 or _is_printable_byte(byte))):
             return chr(byte)
     return notation.unctrl(byte)
 

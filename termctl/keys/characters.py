@@ -1,20 +1,13 @@
-"""The events of typed characters. A paste is thousands of these, so they are made quickly, and kept."""
+"""Runs of text. A paste is thousands of characters, so they are decoded together, and their events kept."""
 
 import codecs
 
-from termctl.keys import names
-from termctl.keys.events import KeyEvent, from_fields, key_event
+from termctl.keys.events import KeyEvent, character_event
 
 _MAX_KEPT = 8192
 _LONGEST_RUN = 512
 _SHORTEST_RUN = 8  # below this, the decoder's trie is quicker
 _CONTROL_MARKS = bytes(byte < 0x20 or byte == 0x7F for byte in range(256))
-_PLAIN_KEY = vars(key_event(b"a", "a"))
-
-
-def character_event(raw: bytes, text: str) -> KeyEvent:
-    key = names.character_key(text[0])
-    return from_fields(KeyEvent, {**_PLAIN_KEY, "name": key, "raw": raw, "key": key, "text": text})
 
 
 class Utf8Runs(dict[str, KeyEvent]):

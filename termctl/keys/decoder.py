@@ -8,7 +8,6 @@ import io
 from termctl.charset import locale_encoding
 from termctl.errors import UsageError, quoted
 from termctl.keys import framing, names
-from termctl.keys.characters import Utf8Runs, character_event
 from termctl.keys.dialect import Dialect
 from termctl.keys.events import (
     PASTE_END,
@@ -17,6 +16,7 @@ from termctl.keys.events import (
     KeyEvent,
     PasteEvent,
     bare_event,
+    character_event,
     from_fields,
     key_event,
     with_alt,
@@ -27,6 +27,8 @@ from termctl.terminfo.entry import Entry
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from termctl.keys.characters import Utf8Runs
 
 _MAX_REMEMBERED = 4096
 _MAX_KEYS_DOWN = 64
@@ -62,7 +64,7 @@ class Decoder:
             raise UsageError(f"unknown encoding {quoted(encoding or '')}; try utf-8 or latin-1") from None
         self._dialect = Dialect(resolve(term))
         self._keys_down: dict[str, str] = {}
-        self._runs = Utf8Runs()
+        self._runs: Utf8Runs | None = None
         self._buffer = bytearray()
         # The start of a long paste. Unlike a bytearray, a BytesIO turns into bytes without a copy.
         self._paste_head = io.BytesIO()
@@ -141,6 +143,10 @@ class Decoder:
     def _take_new(self, start: int, searched: int, final: bool, events: list[Event]) -> int:
         """Append a run of text, or else one event, and return how many bytes that was."""
         if self._buffer[start] >= 0x80 and self._framer.has_plain_utf8:
+            if self._runs is None:
+                from termctl.keys.characters import Utf8Runs
+
+                self._runs = Utf8Runs()
             run, size = self._runs.take(self._buffer, start)
             if run:
                 events += run

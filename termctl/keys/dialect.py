@@ -1,6 +1,6 @@
 """What sequences mean on one terminal type: its terminfo entry and its family, over the general grammar."""
 
-from termctl.keys import grammar, mouse, tables
+from termctl.keys import grammar, tables
 from termctl.keys.capabilities import COMMON_KEYS, chord_for
 from termctl.keys.events import Event, KeyEvent, bare_event, chord_of, key_event
 from termctl.keys.framing import MAX_LISTED
@@ -25,6 +25,7 @@ ST_KEYS: dict[bytes, Chord] = {
 
 # Old terminals send one control byte for a cursor key. These bytes keep their usual names all the same.
 _FIXED_CONTROLS = b"\0\x03\x08\t\n\r\x1b\x1f\x7f"
+_NOT_WHOLE = (b"\x1b[M", b"\x1b[[")  # to the grammar, these begin something longer
 _CURSOR_CAPS = ("kcuu1", "kcud1", "kcub1", "kcuf1", "khome")
 
 
@@ -34,13 +35,10 @@ def family_of(entry: Entry) -> str | None:
 
 
 def _fits_grammar(sequence: bytes) -> bool:
-    return (
-        sequence[:2] in (b"\x1b[", b"\x1bO")
-        and 2 < len(sequence) <= 8
-        and not sequence[2:-1].strip(b"0123456789;")
-        and 0x40 <= sequence[-1] < 0x7F
-        and sequence[1:] not in (b"[M", b"[[")
-    )
+    if len(sequence) > 8:
+        return False
+    introducer = sequence[:-1].rstrip(b"0123456789;")
+    return introducer in (b"\x1b[", b"\x1bO") and 0x40 <= sequence[-1] < 0x7F and sequence not in _NOT_WHOLE
 
 
 def _can_be_told_from_typing(cap: str, sequence: bytes) -> bool:
@@ -67,8 +65,10 @@ class Dialect:
 
     def interpret(self, raw: bytes, keypad: bool | None) -> Event:
         """Return the event for one whole sequence. `keypad` is None when that mode is not known."""
-        if raw.startswith(mouse.SGR_START) and (report := mouse.sgr_report(raw)):
-            return report
+        if raw.startswith(b"\x1b[<"):
+            import termctl.keys.mouse  # most programs never meet one
+
+            return termctl.keys.mouse.sgr_report(raw) or bare_event("unknown", raw)
         if chord := self._family_chord(raw, keypad):
             return key_event(raw, *chord)
         cap = self.caps.get(raw, "")

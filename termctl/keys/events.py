@@ -126,6 +126,14 @@ def key_event(
     )
 
 
+_PLAIN_KEY = vars(key_event(b"a", "a"))
+
+
+def character_event(raw: bytes, text: str) -> KeyEvent:
+    key = names.character_key(text[0])
+    return from_fields(KeyEvent, {**_PLAIN_KEY, "name": key, "raw": raw, "key": key, "text": text})
+
+
 def is_press(event: Event) -> bool:
     """Tell whether `event` is a key going down that is more than a modifier."""
     return (

@@ -3,7 +3,6 @@
 from termctl.keys import names
 from termctl.keys.events import MouseEvent, from_fields
 
-SGR_START = b"\x1b[<"
 BUTTONS = (
     {0: "left", 1: "middle", 2: "right"}
     | {64: "wheel_up", 65: "wheel_down", 66: "wheel_left", 67: "wheel_right"}

@@ -10,11 +10,10 @@ Chord = tuple[str, int]  # a key and its modifier bits
 _LAYOUT_CONTROLS = "\u061c\u200e\u200f\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 # Spaces, joiners and selectors show as nothing. They are listed, so that names do not vary with Python's
 # version of Unicode.
-_BLANKS = frozenset(
-    "\xa0\xad\u034f\u115f\u1160\u1680\u180e\u202f\u3000\u3164\ufeff\uffa0"
-    + "".join(map(chr, (*range(0x2000, 0x200E), *range(0x205F, 0x2070), *range(0xFE00, 0xFE10))))
+_BLANKS = (
+    "\xa0\xad\u034f\u115f\u1160\u1680\u180e\u202f\u205f\u2060\u2061\u2062\u2063\u2064\u3000\u3164\ufeff\uffa0"
+    "\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b\u200c\u200d"
 )
-_BLANKS_BY_NAME = {f"U+{ord(blank):04X}": blank for blank in _BLANKS}
 US_SHIFTED = dict(zip("`1234567890-=[]\\;',./", '~!@#$%^&*()_+{}|:"<>?', strict=True))
 
 
@@ -41,7 +40,8 @@ def text_key(text: str) -> str:
 
 
 def _is_unseen(character: str) -> bool:
-    if character in _BLANKS or "\U000e0000" <= character <= "\U000e0fff":  # tags, and variation selectors
+    is_selector = "\ufe00" <= character <= "\ufe0f" or "\U000e0000" <= character <= "\U000e0fff"
+    if is_selector or character in _BLANKS:
         return True
     return not character.isprintable() and not is_safe(character)
 
@@ -50,8 +50,8 @@ def typed_text(key: str) -> str | None:
     """Return what a key types when no modifier is held."""
     if key == "space":
         return " "
-    if key in _BLANKS_BY_NAME:
-        return _BLANKS_BY_NAME[key]
+    if key.startswith("U+"):
+        return next((blank for blank in _BLANKS if character_key(blank) == key), None)
     return key if len(key) == 1 else None
 
 

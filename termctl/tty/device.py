@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import errno
 import os
 import select
 import sys
@@ -143,6 +142,8 @@ class Device:
         try:
             termios.tcsetattr(self._control(), termios.TCSANOW, settings.to_termios())
         except termios.error as error:
+            import errno
+
             if error.args[0] != errno.EINVAL:  # EINVAL: only a part was accepted
                 raise hung_up() from None
         return self.settings()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import time
 
 from termctl.keys.decoder import Decoder
@@ -11,10 +10,6 @@ from termctl.tty import switches
 from termctl.tty.device import Device, wait
 
 _MAX_BACKLOG_SECONDS = 10
-
-
-def is_remote() -> bool:
-    return any(os.environ.get(name) for name in ("SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"))
 
 
 def _is_last_answer(event: Event) -> bool:
@@ -28,15 +23,13 @@ class Queries:
         self._device = device
         self.is_owed_an_answer = False
 
-    def ask(self, queries: bytes, decoder: Decoder, patience: float | None = None) -> list[Event]:
+    def ask(self, queries: bytes, decoder: Decoder, patience: float) -> list[Event]:
         """Return all that arrives up to the last answer. A terminal that owes one is not asked again."""
         if self.is_owed_an_answer:
             return []
         self._device.write(queries + switches.ATTRIBUTES_QUERY, urgent=True)
         self.is_owed_an_answer = True
         events: list[Event] = []
-        if patience is None:
-            patience = 1.0 if is_remote() else 0.5
         deadline = time.monotonic() + patience
         # The answer may be queued behind much typeahead, so the deadline ends only a wait.
         while self.is_owed_an_answer and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:

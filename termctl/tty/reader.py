@@ -11,15 +11,20 @@ from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, KeyEvent, ReplyEvent, ResizeEvent, key_event
 from termctl.tty.device import wait
 from termctl.tty.lease import Lease
-from termctl.tty.queries import Queries, is_remote
 from termctl.tty.size_watch import SizeWatch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from termctl.tty.queries import Queries
+
 SEQUENCE_DELAY = 0.5
 PASTE_DELAY = 1.5
+
+
+def is_remote() -> bool:
+    return any(os.environ.get(name) for name in ("SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"))
 
 
 def escape_delay_from_environment() -> int | None:
@@ -44,7 +49,7 @@ class Reader:
         self._device = lease.device
         self._decoder = decoder
         self._before_waiting = before_waiting
-        self._queries = Queries(self._device)
+        self._queries: Queries | None = None  # most reads ask nothing
         self.escape_delay = default_escape_delay()
         self.notimeout = False
         self.has_waited = False  # in the last call of `next_event`
@@ -66,7 +71,7 @@ class Reader:
             events = self._step(deadline, watched)
             if events is None:
                 return None
-            if self._queries.is_owed_an_answer:
+            if self._queries and self._queries.is_owed_an_answer:
                 events = self._queries.without_late_answers(events)
             self._keep(events)  # behind any that a stop in the middle of the wait has met
         return self._queue.pop()
@@ -96,6 +101,11 @@ class Reader:
         self, queries: bytes, decoder: Decoder | None = None, *, patience: float | None = None
     ) -> list[ReplyEvent]:
         """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
+        from termctl.tty.queries import Queries
+
+        self._queries = self._queries or Queries(self._device)
+        if patience is None:
+            patience = 1.0 if is_remote() else 0.5
         events = self._queries.ask(queries, decoder or self._decoder, patience)
         self._keep([event for event in events if not isinstance(event, ReplyEvent)])
         return [event for event in events if isinstance(event, ReplyEvent)]

@@ -71,7 +71,7 @@ class Deferred:
 
 
 class Collected:
-    """A block in which signals, SIGCHLD too, are only listed, and end a wait on `wake_fd`."""
+    """A block in which signals, SIGCHLD too, are only listed, and end a wait. Only for our own process."""
 
     def __enter__(self) -> list[int]:
         self._arrived: list[int] = []
@@ -82,9 +82,7 @@ class Collected:
 
     def __exit__(self, *exception: object) -> None:
         for number, handler in self._previous.items():
-            # After the last holder has gone, the default is due.
-            is_stale = handler is _on_signal and not _replaced
-            signal.signal(number, signal.SIG_DFL if is_stale else handler)
+            signal.signal(number, handler)
 
     def _list(self, number: int, frame: FrameType | None) -> None:
         self._arrived.append(number)
@@ -175,11 +173,12 @@ def register(holder: Holder) -> None:
 def unregister(holder: Holder) -> None:
     if holder in _holders:
         _holders.remove(holder)
-    if _holders or not _replaced:
+    # With no holders the handlers act as the defaults do, so in our own process they can stay.
+    if _holders or not _replaced or _owns_process:
         return
     try:
         previous = signal.set_wakeup_fd(-1)
-    except ValueError:  # not the main thread. With no holders, the handlers act as the defaults do
+    except ValueError:  # not the main thread
         return
     if previous != _wake_pipe[1]:
         signal.set_wakeup_fd(previous)

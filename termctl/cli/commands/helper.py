@@ -216,9 +216,8 @@ class _Helper:
         unread = console.take_unread()
         events = key_request.answer(event, unread) or key_request.fallback()
         text = b"".join(map(printer.encoded, events))
-        self._channel.answer(
-            request, 0 if events else 1, output=text, keys=[event, *unread] if event else unread
-        )
+        taken = [event, *unread] if event else unread
+        self._channel.answer(request, 0 if events else 1, output=text, keys=taken)
 
     def _next_event(self, request: Request, timeout: float | None) -> Event | None:
         deadline = None if timeout is None else time.monotonic() + timeout
