@@ -22,11 +22,12 @@ from termctl.keys.events import Event
 from termctl.terminfo import database
 from termctl.tty import processes, signals, switches, system
 from termctl.tty.console import Console
-from termctl.tty.device import Device
+from termctl.tty.device import Device, wait
 from termctl.tty.hold_record import HoldRecord
 from termctl.tty.signals import signal
 
 _MAX_REMEMBERED_CALLS = 64
+_AWAKE_SECONDS = 0.001
 _ENDINGS = (["release"], ["give-back"])
 # A script may trap these and go on, and so must we.
 _INTERRUPTS = (signal.SIGINT, signal.SIGQUIT)
@@ -117,7 +118,7 @@ class _Helper:
                 self._channel.answer(request, 0, errors=self._give_back(is_final))
                 if is_final:
                     return
-            ready = self._console.lease.wait(self._watched(), None)
+            ready = self._wait()
             if self._owner_gone in ready:
                 self._console.lease.end(settle=False)  # an answer would go to the shell's prompt
                 return
@@ -140,6 +141,17 @@ class _Helper:
                 console.change(lambda settings: settings)  # to undo what the script's EXIT trap changes
         names = " ".join(event.name for event in console.take_unread() if event.raw)
         return output.message(f"typed, and not read before the hold ended: {names}") if names else b""
+
+    def _wait(self) -> list[int]:
+        """While keys are waiting, the next request is about to come, and waking takes longer than serving."""
+        watched = self._watched()
+        if self._console.device.has_input():
+            end = time.monotonic() + _AWAKE_SECONDS
+            while time.monotonic() < end:
+                if ready := wait(watched, 0):
+                    return ready
+                os.sched_yield()
+        return self._console.lease.wait(watched, None)
 
     def _watched(self) -> list[int]:
         return [self._owner_gone, self._interrupts, *self._channel.descriptors()]

@@ -113,7 +113,7 @@ class Channel:
     def receive(self, ready: list[int]) -> list[Request]:
         """Return the new requests, and free the slots whose callers have gone."""
         slots = [slot for slot in (self._first, *self._others) if slot.fd in ready]
-        if self._spare.has_unread_answer():  # its key may have to come first
+        if self._spare.request and self._spare.has_unread_answer():  # its key may have to come first
             slots.insert(0, self._spare)
         return [request for slot in slots if (request := self._receive_from(slot))]
 

@@ -29,12 +29,12 @@ __termctl_hold() {
             *C*) ;;
             read-key::*)
                 set -C
-                if [ -O "${TERMCTL_HOLD-}" ] && { true >"$TERMCTL_HOLD/0/taken"; } 2>/dev/null; then
-                    set +C
-                    __termctl_line=
+                if { [ -O "${TERMCTL_HOLD-}" ] && true >"$TERMCTL_HOLD/0/taken"; } 2>/dev/null; then
                     {
-                        exec 8>&-
                         printf '%s\0' "$#" "${TERM-}" "${ESCDELAY-}" "$@" >&7
+                        # The helper is at work by now, so these cost nothing.
+                        exec 8>&-
+                        set +C
                         IFS= read -r __termctl_line <&9 || __termctl_finish_line
                         case $__termctl_line in '='*)
                             printf '%s\n' "${__termctl_line#?}"
@@ -42,7 +42,9 @@ __termctl_hold() {
                             ;;
                         esac
                         __termctl_take_answer
-                    } 7<>"$TERMCTL_HOLD/0/ask" 8<>"$TERMCTL_HOLD/0/answer" 9<"$TERMCTL_HOLD/0/answer" || :
+                    } 7<>"$TERMCTL_HOLD/0/ask" 8<>"$TERMCTL_HOLD/0/answer" 9<"$TERMCTL_HOLD/0/answer" ||
+                        __termctl_line=
+                    set +C
                     __termctl_conclude "$@"
                     return
                 fi

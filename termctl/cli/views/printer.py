@@ -36,21 +36,22 @@ class Printer:
             self.table = Table(self._view, timed=timed)
 
     def print(self, event: Event) -> None:
-        # The decoder hands out the same object each time that a key is pressed.
-        cached = self._lines.get(event.raw) if len(event.raw) <= _MAX_CACHED_BYTES else None
-        if cached and cached[0] is event:
-            output.write(cached[1])
-        elif self.table or len(event.raw) > _MAX_CACHED_BYTES:
+        if self.table or len(event.raw) > _MAX_CACHED_BYTES:
             self.print_with(event)
         else:
-            if len(self._lines) == _MAX_CACHED_LINES:
-                self._lines.clear()
-            line = self.encoded(event)
-            self._lines[event.raw] = event, line
-            output.write(line)
+            output.write(self.encoded(event))
 
     def encoded(self, event: Event) -> bytes:
-        return output.encode("".join(self._pieces(event, {})))
+        # The decoder hands out the same object each time that a key is pressed.
+        cached = self._lines.get(event.raw)
+        if cached and cached[0] is event:
+            return cached[1]
+        line = output.encode("".join(self._pieces(event, {})))
+        if len(self._lines) == _MAX_CACHED_LINES:
+            self._lines.clear()
+        if len(event.raw) <= _MAX_CACHED_BYTES:
+            self._lines[event.raw] = event, line
+        return line
 
     def print_all(self, events: Iterable[Event]) -> None:
         for event in events:
