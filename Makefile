@@ -33,7 +33,7 @@ generated: $(VENV)/.run  ## Rewrite the man page and the completions from the co
 	$(BIN)/termctl completion zsh > completions/_termctl
 	$(BIN)/termctl completion fish > completions/termctl.fish
 
-picture: $(VENV)/.test  ## Take the README's picture; needs the packages in .ci/run and imagemagick
+picture: $(VENV)/.test  ## Take the README's picture; needs the packages in .ci/packages and imagemagick
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m docs.take_picture
 
 # Measure what users get: an ordinary install, made by a current pip.

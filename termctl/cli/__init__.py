@@ -9,8 +9,16 @@ import sys
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from importlib.machinery import ModuleSpec
-    from typing import Any, NoReturn
+    from importlib.machinery import ModuleSpec, SourceFileLoader
+    from typing import NoReturn
+else:  # `importlib` itself is slow to import
+    ModuleSpec, SourceFileLoader = type(__spec__), type(__spec__.loader)
+
+
+class _Loader(SourceFileLoader):
+    def get_data(self, path: str) -> bytes:
+        with open(path, "rb", buffering=0) as file:  # it is read whole, so a buffer only costs
+            return file.read()
 
 
 class _OwnModules:
@@ -23,8 +31,7 @@ class _OwnModules:
         stem = f"{path[0]}/{name.rpartition('.')[2]}"
         for file, inner_path in ((f"{stem}.py", None), (f"{stem}/__init__.py", [stem])):
             if os.access(file, os.R_OK):
-                own: Any = __spec__  # `importlib` itself is slow to import
-                spec: ModuleSpec = type(own)(name, type(own.loader)(name, file), origin=file)
+                spec = ModuleSpec(name, _Loader(name, file), origin=file)
                 spec.has_location, spec.submodule_search_locations = True, inner_path
                 return spec
         return None

@@ -7,11 +7,14 @@ import os
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
-from termctl.cli.views.printer import Printer
 from termctl.errors import UsageError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.tty.device import Device
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from termctl.cli.views.printer import Printer
 
 
 def load_entry(term: str | None) -> Entry:
@@ -47,6 +50,8 @@ class Printing:
             raise UsageError("--action and --format bind need a program, as in --bind zsh")
 
     def printer(self, entry: Entry, *, timed: bool = False, keys_are_named: bool = False) -> Printer:
+        from termctl.cli.views.printer import Printer
+
         binder = None
         if self.bind:
             from termctl.bindings.binder import PROGRAMS, Binder
