@@ -206,7 +206,18 @@ GESTURES = [
     [(65, 150, "M")],
     clicks(1) + clicks(1, 2),
 ]
+MOUSE_SETUP_STEPS = 5
 EVERY_EVENT = curses.ALL_MOUSE_EVENTS | curses.REPORT_MOUSE_POSITION
+
+
+def same_mouse_events(term, mask, interval, gestures):
+    theirs, ours = (run(one, "mouse", term, mask, interval, gestures) for one in ("ncurses", "termctl"))
+    for step, (their_step, our_step) in enumerate(zip(theirs, ours, strict=True)):
+        is_gesture = MOUSE_SETUP_STEPS <= step < MOUSE_SETUP_STEPS + len(gestures)
+        if is_gesture and is_newer_than_6_4():  # 6.6 gives the oldest event first
+            their_step.sort(key=str)
+            our_step.sort(key=str)
+        assert our_step == their_step, step
 
 
 @pytest.mark.parametrize(("term", "encode"), [("xterm-256color", sgr), ("screen", x10)])
@@ -215,7 +226,7 @@ def test_mouse_reports(term, encode, interval):
     gestures = [encode(*reports) for reports in GESTURES]
     if not interval:  # then a burst is no gesture, and how ncurses takes it depends on its version
         gestures = [encode(report) for reports in GESTURES for report in reports]
-    step_by_step("mouse", term, EVERY_EVENT, interval, gestures)
+    same_mouse_events(term, EVERY_EVENT, interval, gestures)
 
 
 @pytest.mark.parametrize(
@@ -229,7 +240,7 @@ def test_mouse_reports(term, encode, interval):
     ],
 )
 def test_the_mask_decides_what_a_gesture_becomes(mask, count):
-    step_by_step("mouse", "xterm", mask, 20, [sgr(*clicks(count))])
+    same_mouse_events("xterm", mask, 20, [sgr(*clicks(count))])
 
 
 @pytest.mark.parametrize("term", ["xterm-256color", "vt100", "linux", "dumb"])
