@@ -35,7 +35,7 @@ class Emulator:
     # It has {key}, {modifiers} and {chord}, and the bytes as {escaped}, {json} or {xterm}.
     send_line: str | None = None
     notation: Notation = field(default_factory=lambda: Notation({}, {}))
-    send_advice: str | None = None  # where the setting is no line in a file
+    send_advice: str | None = None  # where it is no line in a file; the bytes are {hex}, {octal} or {keytab}
     alt_line: str | None = None  # makes Alt or Option send an Escape
     alt_sequence: str | None = None  # does the same at once, as an argument of printf
     alt_advice: str | None = None
@@ -52,11 +52,25 @@ class Emulator:
             key=key,
             modifiers=self.notation.separator.join(modifiers),
             chord=self.notation.separator.join([*modifiers, key]),
-            escaped="".join(one if one.isalnum() or one in "[;~" else f"\\x{ord(one):02x}" for one in text),
-            json="".join(one if one.isalnum() or one in "[;~" else f"\\u{ord(one):04x}" for one in text),
+            escaped=_with_escapes(text, r"\x{:02x}"),
+            json=_with_escapes(text, r"\u{:04x}"),
             xterm=_xterm_strings(text),
         )
         return Keep(self.file, line)
+
+    def advise_to_send(self, data: bytes) -> str | None:
+        if self.send_advice is None:
+            return None
+        text = data.decode("latin-1")
+        return self.send_advice.format(
+            hex=" ".join(f"0x{byte:02x}" for byte in data),
+            octal=_with_escapes(text, r"\{:03o}"),
+            keytab=_with_escapes(text, r"\x{:02x}").replace(r"\x1b", r"\E"),
+        )
+
+
+def _with_escapes(text: str, escape: str) -> str:
+    return "".join(one if one.isalnum() or one in "[;~" else escape.format(ord(one)) for one in text)
 
 
 def _xterm_strings(text: str) -> str:
@@ -172,7 +186,7 @@ EMULATORS = [
         "iTerm2",
         ("iterm",),
         "ITERM_SESSION_ID",
-        send_advice="in Settings > Profiles > Keys > Key Mappings, give the chord Send Hex Codes with {hex}",
+        send_advice="in Settings > Profiles > Keys > Key Mappings, give the chord Send Hex Code with {hex}",
         alt_advice="in Settings > Profiles > Keys, set the Left Option key to Esc+",
         has_modify_other_keys=True,
     ),
@@ -180,15 +194,15 @@ EMULATORS = [
         "Terminal.app",
         ("apple_terminal",),
         send_advice="in Settings > Profiles > Keyboard, a cursor or function key can be given Send Text with "
-        "{text}; nothing can be done for other keys",
+        r"{octal} (press Escape to enter \033; nothing can be done for other keys)",
         alt_advice="in Settings > Profiles > Keyboard, tick Use Option as Meta key",
     ),
     Emulator(
         "Konsole",
         ("konsole",),
         "KONSOLE_VERSION",
-        send_advice="in Edit Current Profile > Keyboard > Edit, give the chord the output {keytab}; "
-        "Konsole's own chords are under Configure Keyboard Shortcuts",
+        send_advice="in Settings > Edit Current Profile > Keyboard > Edit, give the chord the output "
+        "{keytab} (its own chords are under Settings > Configure Keyboard Shortcuts)",
     ),
     Emulator(
         "VTE",

@@ -239,6 +239,10 @@ def test_the_command_key_of_screen(patient, tmp_path):
         ("alt+b", "∫", {"TERM_PROGRAM": "Apple_Terminal"}, ["Option types", "Use Option as Meta"]),
         ("alt+b", "∫", {"TERM_PROGRAM": "ghostty"}, ["macos-option-as-alt = true"]),
         ("shift+enter", "\r", {"WT_SESSION": "x"}, [r'"input": "\u001b[13;2u"}, "keys": "shift+enter"']),
+        ("shift+enter", "\r", {"KONSOLE_VERSION": "221203"}, [r"the output \E[13;2u "]),
+        ("ctrl+v", "", {"KONSOLE_VERSION": "221203"}, [r"the output \x16 "]),
+        ("ctrl+v", "", {"TERM_PROGRAM": "iTerm.app"}, ["Send Hex Code with 0x16"]),
+        ("ctrl+right", "", {"TERM_PROGRAM": "Apple_Terminal"}, [r"Send Text with \033[1;5C"]),
         ("shift+enter", "\r", {}, ["have this one send ^[[13;2u"]),
     ],
 )

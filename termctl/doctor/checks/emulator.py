@@ -93,13 +93,7 @@ def _make_it_send(press: Press, check: str, message: str) -> Finding:
     data = _bytes_of_its_own(press.chord)
     if data and emulator and (keep := emulator.make_send(press.chord, data)):
         return Finding(check, FAULT, f"{message}. Add the line below; {emulator.after_editing}", keep=keep)
-    if data and emulator and emulator.send_advice:
-        text = data.decode("latin-1")
-        advice = emulator.send_advice.format(
-            hex=" ".join(f"0x{byte:02x}" for byte in data),
-            text=text.replace("\x1b", "\\033"),
-            keytab=text.replace("\x1b", "\\E"),
-        )
+    if data and emulator and (advice := emulator.advise_to_send(data)):
         return Finding(check, FAULT, f"{message}. In {emulator.name}: {advice}")
     if data:
         return Finding(
