@@ -32,3 +32,11 @@ def store(line: list[Cell], x: int, cells: list[Cell]) -> None:
         line[stop - 1] = BLANK
     if stop < len(line) and not line[stop][0]:
         line[stop] = BLANK
+
+
+def resized_grid(grid: list[list[Cell]], rows: int, columns: int) -> list[list[Cell]]:
+    """Return a copy that is cut, or filled with blanks, to this size."""
+    resized = blank_grid(rows, columns)
+    for line, old_line in zip(resized, grid, strict=False):
+        store(line, 0, old_line[:columns])
+    return resized

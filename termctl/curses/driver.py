@@ -64,9 +64,8 @@ class Driver:
     def borrow_editing(self) -> None:
         """Have the driver pass each byte on, while the program's mode is still cooked."""
         if self._lease.device.settings() != self._borrowed:
-            names = [
-                name for name in SIGNAL_KEYS if self.in_force.character(name) in self.ignored_signal_keys()
-            ]
+            ignored = self.ignored_signal_keys()
+            names = [name for name in SIGNAL_KEYS if self.in_force.character(name) in ignored]
             self.apply(modes.unbuffered(self.in_force).with_characters(dict.fromkeys(names)))
             self._borrowed = self._lease.device.settings()
 

@@ -65,9 +65,7 @@ class _CookedLine:
         self._window = window
         self._screen = screen
         self._driver = driver
-        self._special = {
-            name: driver.in_force.character(name) for name in "erase kill eof eol eol2 intr quit susp".split()
-        }
+        self._special = {name: driver.in_force.character(name) for name in "erase kill eof eol eol2".split()}
 
     def collect(self) -> None:
         """Read until the line ends, when it goes to `screen.ready`, or until the time runs out."""

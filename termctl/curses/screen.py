@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from termctl.charset import locale_encoding
-from termctl.curses.cells import blank_grid, store
+from termctl.curses.cells import blank_grid, resized_grid, store
 from termctl.curses.driver import Driver
 from termctl.curses.layout import follow_screen
 from termctl.curses.mouse_queue import MouseQueue
@@ -195,9 +195,7 @@ class Screen:
         if (rows, columns) == old_size:
             return
         self.rows, self.columns = rows, columns
-        old, self._wanted = self._wanted, blank_grid(rows, columns)
-        for line, old_line in zip(self._wanted, old, strict=False):
-            store(line, 0, old_line[:columns])
+        self._wanted = resized_grid(self._wanted, rows, columns)
         follow_screen(self.windows, old_size, (rows, columns))
         self.lease.leave_with("screen", self.painter.leaving(rows))
         self.painter.forget()

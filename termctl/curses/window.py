@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 
-from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, store
+from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, resized_grid, store
 from termctl.curses.constants import A_ATTRIBUTES, A_COLOR
 from termctl.curses.stdlib_hints import missing_attribute
 from termctl.keys.notation import visible
@@ -119,10 +119,7 @@ class Window:
         if (rows, columns) == (self.rows, self.columns):
             return True
         if self.parent is None:
-            old = self.grid.copy()
-            self.grid[:] = blank_grid(rows, columns)
-            for line, old_line in zip(self.grid, old, strict=False):
-                store(line, 0, old_line[:columns])
+            self.grid[:] = resized_grid(self.grid, rows, columns)
         elif self.offset[0] + rows > self.parent.rows or self.offset[1] + columns > self.parent.columns:
             return False
         self.take_size(rows, columns)

@@ -57,6 +57,10 @@ def is_emacs_buffer() -> bool:
     return bool(inside) and ("comint" in inside or os.environ.get("TERM") == "dumb")
 
 
+def takes_no_sequences(term: str) -> bool:
+    return term == "dumb" or is_emacs_buffer()
+
+
 def shared_descriptors(device: Device) -> list[int]:
     """Return those of the standard streams that are this terminal. The shell has the same open files."""
     number = system.device_number(device.input)

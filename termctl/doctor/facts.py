@@ -60,6 +60,11 @@ class Facts:
             "focus": "?1004" in self.answers.modes,
         }
 
+    def key_protocols(self) -> list[str]:
+        """Those that tell chords apart, the best first."""
+        has = self.protocols()
+        return [name for name in ("kitty", "modify-other-keys") if has[name]]
+
     def for_a_bug_report(self) -> dict[str, object]:
         """It holds no user's or host's name."""
         return {
@@ -111,7 +116,7 @@ def reason_not_to_ask(console: Console) -> str | None:
         return IN_BACKGROUND
     if environment.is_someone_elses(console.device):
         return IN_USE
-    if console.entry.name == "dumb" or environment.is_emacs_buffer():
+    if environment.takes_no_sequences(console.entry.name):
         return IS_DUMB
     return None
 

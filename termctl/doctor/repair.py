@@ -52,7 +52,7 @@ def repair_stream(device: Device) -> None:
 def repair_emulator(console: Console) -> list[Event]:
     """Return the keys that were typed while the terminal was being asked something."""
     entry, device = console.entry, console.device
-    if entry.name == "dumb" or environment.is_emacs_buffer():
+    if environment.takes_no_sequences(entry.name):
         return []
     own = b"".join(unpadded(entry, cap) for cap in ("rmkx", "cnorm"))
     if not _speaks_ansi(entry):

@@ -55,14 +55,8 @@ class _Record:
         numbers = [int(field or 0) for field in body.split(b";")]
         if not sequence.endswith(b"_") or body.strip(b"0123456789;") or len(numbers) > 6:
             raise ValueError(sequence)
-        self.code, self.scan_code, self.unit, self.is_down, self.state, self.count = [
-            *numbers,
-            0,
-            0,
-            0,
-            0,
-            0,
-        ][:6]
+        numbers += [0] * (6 - len(numbers))
+        self.code, self.scan_code, self.unit, self.is_down, self.state, self.count = numbers
 
 
 def _unit(sequence: bytes | bytearray) -> int:

@@ -149,9 +149,10 @@ def _run(call: Call) -> int:
             call.get(options.TTY), entry, lambda unread: printer.print_all(request.answer(None, unread))
         )
     except NoTerminalError:
-        if not request.fallback():
+        fallback = request.fallback()
+        if not fallback:
             raise
-        printer.print_all(request.fallback())
+        printer.print_all(fallback)
         return 0
     event = None
     try:

@@ -37,7 +37,7 @@ def _show(finding: Finding) -> None:
 
 
 def show_findings(facts: Facts, findings: list[Finding]) -> None:
-    protocols = [name for name in ("kitty", "modify-other-keys") if facts.protocols()[name]]
+    protocols = facts.key_protocols()
     heading = [f"TERM={facts.entry.name}", facts.answers.name, facts.locale.name]
     if facts.answers.answered:
         heading.append(f"key protocol: {', '.join(protocols) or 'none'}")

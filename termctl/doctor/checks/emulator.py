@@ -60,7 +60,7 @@ def follow(press: Press) -> Step:
     if multiplexer.could_mend_alone(press):
         return Step("terminal", "can tell this chord apart, when tmux asks it to")
 
-    protocols = [name for name in ("kitty", "modify-other-keys") if press.facts.protocols()[name]]
+    protocols = press.facts.key_protocols()
     message = f"it arrives as {event.name}"
     if press.facts.multiplexer == "tmux":
         message += ", and tmux cannot ask this terminal to tell them apart"

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from termctl.bindings.binder import PROGRAMS
 from termctl.bindings.tmux import EXTENDED_KEYS_FEATURE, key_names
 from termctl.doctor.checks import terminfo
 from termctl.doctor.checks.arrival import has_arrived
@@ -16,14 +17,13 @@ from termctl.keys.events import key_event
 from termctl.keys.notation import unctrl
 
 USUAL_CHECKS = ("tmux-extended-keys",)
-_FILE = "~/.tmux.conf"
 _SLOW_ESCAPE_MS = 100
 
 
 def _finding(check: str, severity: str, message: str, *lines: str, then: Sequence[str] = ()) -> Finding:
     """`lines` are tmux commands that a shell reads as tmux does. Those in `then` are only for now."""
     cure = "tmux " + r" \; ".join([*lines, *then])
-    return Finding(check, severity, message, cure, Keep(_FILE, "\n".join(lines)))
+    return Finding(check, severity, message, cure, Keep(PROGRAMS["tmux"].startup_file, "\n".join(lines)))
 
 
 def examine(facts: Facts) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from termctl.bindings.binder import PROGRAMS
 from termctl.doctor.checks.advice import in_startup_file, shown
 from termctl.doctor.facts import IN_USE, Facts
 from termctl.doctor.finding import FAULT, NOTE, Finding, Keep, Step
@@ -59,7 +60,7 @@ def _with_cure(facts: Facts, check: str, message: str, severity: str = FAULT) ->
     name = facts.fitting_entry.name
     cure = f"export TERM={name}"
     if facts.multiplexer == "tmux":
-        keep = Keep("~/.tmux.conf", f"set -g default-terminal {name}")
+        keep = Keep(PROGRAMS["tmux"].startup_file, f"set -g default-terminal {name}")
         message += "; no start-up file should set TERM inside tmux"
     elif facts.multiplexer == "screen":
         keep = Keep("~/.screenrc", f"term {name}")
