@@ -160,6 +160,12 @@ def test_every_ending_restores_first_and_keeps_the_scripts_own(scripts, script, 
     assert scripts.run(script, can_be_late=can_be_late) == (status, printed)
 
 
+def test_zsh_releases_when_errexit_ends_it_inside_a_function(pty, tmp_path):
+    # The helper's own restore usually wins the race with the caller, so see that the script asks for it.
+    script = f"{HOLD}\n__termctl_disarm() {{ echo released; }}\nf() {{ false; }}\nf"
+    assert Scripts(pty, SHELLS["zsh"], tmp_path).run(script) == (1, ["released"])
+
+
 def test_bashs_function_traps_work_as_without_a_hold(bash):
     script = """
         work() { trap 'echo "leaving $FUNCNAME"; trap - RETURN' RETURN; echo working; }

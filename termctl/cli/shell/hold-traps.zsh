@@ -25,7 +25,7 @@ __termctl_arm() {
         [[ $listed == *(" $name"$'\n'|$'\n'"TRAP$name ")* ]] || trap "__termctl_die_of $name" $name
     done
     [[ $listed == *(' '(Z|)ERR$'\n'|$'\n'TRAP(Z|)ERR' ')* ]] ||
-        trap '__termctl_status=$?; [[ ! -o errexit ]] || exit $__termctl_status' ZERR
+        trap '__termctl_status=$?; [[ ! -o errexit ]] || { __termctl_leave_function; exit $__termctl_status; }' ZERR
     # A subshell that runs to its end calls no hook.
     ((ZSH_SUBSHELL == 0)) || [[ $listed == *' EXIT'$'\n'* ]] || trap __termctl_leave EXIT
 }
@@ -35,5 +35,12 @@ __termctl_disarm() { :; }
 __termctl_leave() {
     if __termctl_is_owner; then
         __termctl_release_all
+    fi
+}
+
+# Inside a function `exit` is put off, and errexit then ends the shell with no hook.
+__termctl_leave_function() {
+    if [[ ${ZSH_EVAL_CONTEXT%:shfunc*} == *shfunc* ]]; then # a call beside this one
+        __termctl_leave
     fi
 }
