@@ -164,6 +164,7 @@ def test_each_signal_reaches_the_program_once(pty):
     pty.type("\x03")
     program.wait_for_lines(2)
     pty.until(lambda: "ShdPnd:\t0000000000000000" in Path(f"/proc/{program.pid}/status").read_text())
+    pty.until(lambda: process_state(program.pid) == "S")  # until its handler has run, two would count as one
     os.kill(program.pid, signal.SIGINT)
     program.wait_for_lines(3)
     os.kill(program.pid, signal.SIGTERM)
