@@ -20,9 +20,10 @@ format: $(VENV)/.check
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-stress: $(VENV)/.test  ## Fatal signals at random moments, and scripts that end under a hold
+stress: $(VENV)/.test  ## Fatal signals at random moments, and scripts with and without a hold
 	$(BIN)/pytest -qs tests/cli/test_leaving.py -k random_moments --signal-runs 1000
-	$(BIN)/pytest -q tests/cli/test_hold.py -k next_prompt --hold-runs 200
+	$(BIN)/pytest -q -n auto tests/cli/hold -k 'next_prompt or made_up or side_by_side' \
+		--hold-runs 200 --script-runs 1000 --race-runs 1000
 
 fuzz: $(VENV)/.test
 	$(BIN)/pytest -q -n auto tests/test_fuzz.py --fuzz-runs 100000
@@ -56,7 +57,7 @@ test-newest:  ## The tests, on Debian's trixie and sid; needs root and debootstr
 	.ci/newest sid $(PYTEST_FLAGS)
 
 test-simulated: $(VENV)/.test  ## The mode, restore and hold tests, with the traits of other systems
-	$(BIN)/pytest -n auto $(PYTEST_FLAGS) --simulate $(addprefix tests/cli/test_,modes.py state.py leaving.py hold.py)
+	$(BIN)/pytest -n auto $(PYTEST_FLAGS) --simulate $(addprefix tests/cli/test_,modes.py state.py leaving.py) tests/cli/hold/test_hold.py
 
 clean:
 	rm -rf .venv .venv-* build dist

@@ -7,8 +7,9 @@ from harness import TERMCTL, open_pty
 
 ROUNDS = 9
 KEYS = 300
+COUNTS = (KEYS, KEYS, KEYS, 10)
 OWN_READ = {"bash": "read -rsn1 k", "zsh": "read -rsk1 k"}
-# Each round times three loops in turn. The keys are all waiting, so only the cost of a read counts.
+# Each round times four loops in turn. The keys are all waiting, so only the cost of a read counts.
 SCRIPT = """
 [ -z "$ZSH_VERSION" ] || zmodload zsh/datetime
 eval "$({termctl} hold)"
@@ -20,14 +21,16 @@ for round in $(seq {rounds}); do
     b=$EPOCHREALTIME
     for i in $(seq {keys}); do k=$(termctl read-key); done
     c=$EPOCHREALTIME
+    for i in $(seq {keys}); do termctl read-key --var k; done
+    d=$EPOCHREALTIME
     for i in $(seq 10); do k=$({termctl} read-key); done
-    echo $a $b $c $EPOCHREALTIME
+    echo $a $b $c $d $EPOCHREALTIME
 done
 """
 
 
 def time_loops(shell):
-    """Yield the seconds a key for the shell's own read, for `hold`, and for a process."""
+    """Yield the seconds a key for the shell's own read, for `$(…)` and `--var` under `hold`, and for a process."""
     go, say_go = os.pipe()
     script = SCRIPT.format(termctl=TERMCTL, rounds=ROUNDS, keys=KEYS, read=OWN_READ[shell], go=go)
     with open_pty() as (master, slave):
@@ -35,10 +38,12 @@ def time_loops(shell):
         with subprocess.Popen(command, stdin=slave, stdout=subprocess.PIPE, pass_fds=[go]) as process:
             process.stdout.readline()
             for _ in range(ROUNDS):
-                os.write(master, b"k" * (2 * KEYS + 10))
+                os.write(master, b"k" * (3 * KEYS + 10))
                 os.write(say_go, b"\n")
-                start, after_own, after_hold, end = map(float, process.stdout.readline().split())
-                yield (after_own - start) / KEYS, (after_hold - after_own) / KEYS, (end - after_hold) / 10
+                times = [*map(float, process.stdout.readline().split())]
+                yield [
+                    (end - start) / count for start, end, count in zip(times, times[1:], COUNTS, strict=False)
+                ]
     os.close(go)
     os.close(say_go)
 
@@ -47,7 +52,7 @@ def measure():
     """a key in a script's loop, as a multiple of k=$(read -rsn1 k; echo "$k"); median of 9 rounds"""
     for shell in filter(shutil.which, OWN_READ):
         rounds = list(time_loops(shell))
-        for label, index in (("under hold", 1), ("a process for each key", 2)):
+        for label, index in (("--var under hold", 2), ("$(…) under hold", 1), ("a process for each key", 3)):
             ratio = statistics.median(times[index] / times[0] for times in rounds)
             milliseconds = statistics.median(times[index] for times in rounds) * 1000
             yield f"{shell}, {label}", f"{ratio:5.2f} x  ({milliseconds:.2f} ms)"

@@ -6,7 +6,7 @@ left=${2:-5}
 key=
 while [ "$left" -gt 0 ]; do
     printf '\r%s [y/N] %s ' "${1:-Go on?}" "$left" >&2
-    key=$(termctl read-key --accept y,Y,n,N,enter,escape --timeout 1)
+    termctl read-key --var key --accept y,Y,n,N,enter,escape --timeout 1
     [ $? -eq 1 ] || break # 1 means that the second ran out
     left=$((left - 1))
 done

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # A game loop: steer @ onto the star. Each tick takes the keys that are waiting.
 set -eu
-width=30 player=0 star=3 score=0 step=0
+width=30 player=0 star=3 score=0 step=0 key=''
 eval "$(termctl hold)"
 
 echo 'Left and Right steer, Space stops, q quits.'
@@ -11,7 +11,7 @@ while :; do
     printf '\r[%s] score %d' "${track:0:player}@${track:player+1}" "$score"
 
     sleep 0.1
-    while key=$(termctl read-key --timeout 0); do
+    while termctl read-key --var key --timeout 0; do
         case $key in
             left) step=-1 ;;
             right) step=1 ;;

@@ -6,13 +6,13 @@ set -eu
 eval "$(termctl hold)"
 
 items=("$@")
-chosen=0
+chosen=0 key=''
 while :; do
     for index in "${!items[@]}"; do
         if ((index == chosen)); then marker='>'; else marker=' '; fi
         printf '%s %s\033[K\n' "$marker" "${items[index]}"
     done >&2
-    key=$(termctl read-key --accept up,down,enter,escape)
+    termctl read-key --var key --accept up,down,enter,escape
     case $key in
         up) chosen=$(((chosen + $# - 1) % $#)) ;;
         down) chosen=$(((chosen + 1) % $#)) ;;

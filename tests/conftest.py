@@ -16,7 +16,9 @@ def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a system package")
     parser.addoption("--simulate", action="store_true", help="give termctl the traits of other systems")
     parser.addoption("--signal-runs", type=int, default=60, help="runs of the signal stress test")
-    parser.addoption("--hold-runs", type=int, default=16, help="scripts under each interactive shell")
+    parser.addoption("--hold-runs", type=int, default=24, help="scripts under each interactive shell")
+    parser.addoption("--script-runs", type=int, default=20, help="made-up scripts for each shell")
+    parser.addoption("--race-runs", type=int, default=5, help="runs of a script whose traps race")
     parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
 
 

@@ -9,7 +9,7 @@ from tests.support.tools import ROOT
 
 LAYERS = [
     *"errors charset terminfo keys tty curses bindings doctor".split(),
-    *"cli.parsing cli.views cli.shell cli.commands cli".split(),
+    *"cli.parsing cli.views cli.completion cli.hold cli.commands cli".split(),
 ]
 NEVER = {"curses", "_curses", "ctypes"}
 PURE_LAYERS = ("keys", "bindings")
@@ -87,7 +87,7 @@ def test_imports_point_down(layer):
 
 def test_a_call_stops_at_the_commands():
     users = {module for module in SOURCES for name, _ in imports(SOURCES[module]) if name.endswith(".Call")}
-    assert {layer_of(module) for module in users} == {"cli.parsing", "cli.commands"}
+    assert {layer_of(module) for module in users} == {"cli.parsing", "cli.hold", "cli.commands"}
 
 
 def test_no_files_import_each_other_in_a_circle():

@@ -8,33 +8,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from importlib.machinery import ModuleSpec, SourceFileLoader
     from typing import NoReturn
-else:  # `importlib` itself is slow to import
-    ModuleSpec, SourceFileLoader = type(__spec__), type(__spec__.loader)
-
-
-class _Loader(SourceFileLoader):
-    def get_data(self, path: str) -> bytes:
-        with open(path, "rb", buffering=0) as file:  # it is read whole, so a buffer only costs
-            return file.read()
-
-
-class _OwnModules:
-    """Finds termctl's own modules directly. Python's general search is a twentieth of a `read-key`."""
-
-    @staticmethod
-    def find_spec(name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        if not path or not name.startswith("termctl."):
-            return None
-        stem = f"{path[0]}/{name.rpartition('.')[2]}"
-        for file, inner_path in ((f"{stem}.py", None), (f"{stem}/__init__.py", [stem])):
-            if os.access(file, os.R_OK):
-                spec = ModuleSpec(name, _Loader(name, file), origin=file)
-                spec.has_location, spec.submodule_search_locations = True, inner_path
-                return spec
-        return None
 
 
 def main() -> NoReturn:
@@ -42,7 +16,6 @@ def main() -> NoReturn:
         print("termctl: this needs a POSIX terminal; on Windows, run it under WSL", file=sys.stderr)
         sys.exit(3)
 
-    sys.meta_path.insert(0, _OwnModules)
     gc.set_threshold(50_000)  # importing makes many objects and no garbage
     from termctl.tty.signals import own_process, signal
 

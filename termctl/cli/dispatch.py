@@ -39,7 +39,7 @@ def _fail(arguments: list[str], status: int) -> int:
     """`eval "$(termctl hold)"` has the status of the code that it is given, and empty code succeeds."""
     command = matcher.named_command(arguments)
     if command and command.prints_code and not os.isatty(output.STDOUT):
-        from termctl.cli.shell.hold import START_VARIABLE, failure_code
+        from termctl.cli.hold.code import START_VARIABLE, failure_code
 
         if START_VARIABLE not in os.environ:
             output.write(failure_code(status))

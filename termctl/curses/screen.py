@@ -93,7 +93,7 @@ class Screen:
         self.cursor_visibility = 1
         self._switches: dict[str, bool] = {}
         self._kept_switches: dict[str, Switch] = {}
-        self.size_watch = SizeWatch(device)
+        self.size_watch = SizeWatch(self.lease)
         self._resume_count = 0
         self.rows, self.columns = self._measure()
         self._wanted = blank_grid(self.rows, self.columns)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from termctl import __version__
 from termctl.doctor import environment, multiplexer
-from termctl.doctor.emulator_modes import ALL_MODES
 from termctl.doctor.environment import Locale
 from termctl.doctor.inquiry import Answers, ask_terminal
 from termctl.doctor.multiplexer import Tmux
@@ -16,6 +15,7 @@ from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.tty import modes
 from termctl.tty.console import Console
+from termctl.tty.emulator_modes import ALL_MODES
 from termctl.tty.settings import Settings
 
 IN_BACKGROUND = "termctl is in the background"

@@ -4,10 +4,10 @@ import os
 import re
 from dataclasses import dataclass, field
 
-from termctl.doctor.emulator_modes import ALL_MODES
 from termctl.keys.events import ReplyEvent
 from termctl.tty import switches
 from termctl.tty.console import Console
+from termctl.tty.emulator_modes import ALL_MODES
 
 PATIENCE = 2.0  # an answer that came after we had left would land on the prompt
 

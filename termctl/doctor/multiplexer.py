@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from termctl.doctor.commands import output_of, parse_version
-from termctl.doctor.emulator_modes import ALL_MODES
+from termctl.tty.emulator_modes import ALL_MODES
 
 _FORMATS = [
     *"pane_tty version socket_path session_name escape-time extended-keys prefix prefix2".split(),

@@ -5,26 +5,20 @@ import re
 
 from termctl import charset
 from termctl.doctor import environment, facts
-from termctl.doctor.emulator_modes import ORIGIN, SIMPLE_MODES
 from termctl.doctor.inquiry import PATIENCE
 from termctl.keys.events import Event
-from termctl.terminfo.entry import Entry
 from termctl.terminfo.padding import unpadded
-from termctl.tty import modes
+from termctl.tty import modes, switches
 from termctl.tty.console import Console
 from termctl.tty.device import Device
+from termctl.tty.emulator_modes import ORIGIN, SIMPLE_MODES
 from termctl.tty.settings import Settings
+from termctl.tty.switches import PLAIN_KEYS, PLAIN_TEXT, RESTORE_CURSOR, SAVE_CURSOR, WHOLE_SCREEN_SCROLLS
 
-_SAVE_CURSOR, _RESTORE_CURSOR = b"\x1b7", b"\x1b8"
 # End a string or a sequence that was left open, and leave printer and VT52 mode.
 _BACK_TO_THE_GROUND = b"\x18\x1b\\\x1b[4i\x1b<"
-_KITTY_FLAGS_OFF = b"\x1b[<99u\x1b[=0u"
-# Leaving the alternate screen jumps to where it was last entered, so enter it first. Each screen has its
-# own stack of kitty flags.
-_MAIN_SCREEN = b"\x1b[?1049h" + _KITTY_FLAGS_OFF + b"\x1b[?1049l" + _KITTY_FLAGS_OFF
-_WHOLE_SCREEN_SCROLLS = _SAVE_CURSOR + b"\x1b[r" + _RESTORE_CURSOR
-_PLAIN_TEXT = b"\x1b(B\x1b)B\x0f\x1b[m"
-_PLAIN_KEYS = b"\x1b[?1l\x1b>\x1b[>4m"
+# Each screen has its own stack of kitty flags.
+_MAIN_SCREEN = switches.to_main_screen(switches.POP_KITTY_FLAGS + b"\x1b[=0u")
 _END_OF_LINK = b"\x1b]8;;\x1b\\"
 _SEVEN_BIT_CONTROLS = b"\x1b F"
 _POSITION_QUERY = b"\x1b[6n"
@@ -55,23 +49,19 @@ def repair_emulator(console: Console) -> list[Event]:
     if environment.takes_no_sequences(entry.name):
         return []
     own = b"".join(unpadded(entry, cap) for cap in ("rmkx", "cnorm"))
-    if not _speaks_ansi(entry):
+    if not switches.speaks_ansi(entry):
         device.write(own + unpadded(entry, "sgr0"), urgent=True)
         return []
     encoding = b"\x1b%G" if charset.declared_encoding() == "utf-8" else b""
     simple = b"".join(mode.repair for mode in SIMPLE_MODES)
     # Restoring the cursor restores some modes too, so the order matters.
-    steps = [_BACK_TO_THE_GROUND, encoding, _MAIN_SCREEN, _WHOLE_SCREEN_SCROLLS, own, simple, _PLAIN_KEYS]
-    device.write(b"".join(steps) + _PLAIN_TEXT, urgent=True)
+    steps = [_BACK_TO_THE_GROUND, encoding, _MAIN_SCREEN, WHOLE_SCREEN_SCROLLS, own, simple, PLAIN_KEYS]
+    device.write(b"".join(steps) + PLAIN_TEXT, urgent=True)
     _repair_by_asking(console)
     if columns := device.size()[1]:
         stops = (b"\x1b[%dC\x1bH" % _TAB) * ((columns - 1) // _TAB)
-        device.write(_SAVE_CURSOR + b"\r\x1b[3g" + stops + _RESTORE_CURSOR, urgent=True)
+        device.write(SAVE_CURSOR + b"\r\x1b[3g" + stops + RESTORE_CURSOR, urgent=True)
     return [event for event in console.take_unread() if event.type in ("key", "paste")]
-
-
-def _speaks_ansi(entry: Entry) -> bool:
-    return b"\x1b[" in entry.strings.get("cup", b"\x1b[")
 
 
 def _repair_by_asking(console: Console) -> None:
@@ -84,9 +74,9 @@ def _repair_by_asking(console: Console) -> None:
     if found.answers.modes.get(ORIGIN.number) and (position := _cursor_position(console)):
         device.write(ORIGIN.repair + b"\x1b[%d;%dH" % position, urgent=True)
     if 0 in found.size:
-        device.write(_SAVE_CURSOR + b"\x1b[9999;9999H", urgent=True)
+        device.write(SAVE_CURSOR + b"\x1b[9999;9999H", urgent=True)
         corner = _cursor_position(console)
-        device.write(_RESTORE_CURSOR, urgent=True)
+        device.write(RESTORE_CURSOR, urgent=True)
         if corner:
             device.set_size(*corner)
 

@@ -12,6 +12,11 @@ from termctl.tty.lease import Lease
 from termctl.tty.signals import signal
 from termctl.tty.witness import Witness
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import NoReturn
+
 
 class CannotStart(TermctlError):
     def __init__(self, program: str, reason: int) -> None:
@@ -22,20 +27,24 @@ class CannotStart(TermctlError):
         self.status = 127 if missing else 126
 
 
-def run(lease: Lease, command: list[str]) -> int:
-    """Run `command` in our own job, and return its exit status, or minus the signal that ended it."""
-    if not command[0]:
-        raise CannotStart(command[0], errno.ENOENT)
+def run(lease: Lease, command: list[str], after_a_crash: bytes) -> int:
+    """Run `command` in our own job, and return its exit status, or minus the signal that ended it.
+
+    A program that a signal ends has had no chance to tidy up, so the terminal is then sent `after_a_crash`.
+    """
     # A Ctrl-C that the program outlives must not end us in its place, so the lease ends in here.
     with signals.Collected() as arrived:
         try:
             with signals.Deferred() as deferred:
                 witness = Witness()
+                lease.end_with(after_a_crash)
                 pid, failure = _start(lease, command, deferred, arrived, witness)
         except OSError as error:
             raise CannotStart(command[0], error.errno or 0) from None
         status = _supervise(lease, pid, arrived, witness)
         lease.adopt(0)
+        if status >= 0:
+            lease.end_with(b"")
         lease.end()
         witness.close()
     reason = os.read(failure, 1)
@@ -58,7 +67,7 @@ def _start(
         try:
             os.close(release)
             os.read(held, 1)
-            _become(command, deferred)
+            become(command, deferred.previous)
         except OSError as error:
             os.write(report, bytes([error.errno or 0]))
         finally:
@@ -76,13 +85,23 @@ def _start(
     return pid, failure
 
 
-def _become(command: list[str], deferred: signals.Deferred) -> None:
+def replace_process(command: list[str]) -> NoReturn:
+    try:
+        become(command, signal.pthread_sigmask(signal.SIG_BLOCK, ()))
+    except OSError as error:
+        raise CannotStart(command[0], error.errno or 0) from None
+
+
+def become(command: list[str], blocked: Iterable[int]) -> NoReturn:
+    """Have this process run `command`, as a shell would start it."""
+    if not command[0]:
+        raise OSError(errno.ENOENT, "")
     for number in signals.HANDLED:
         if callable(signal.getsignal(number)):
             signal.signal(number, signal.SIG_DFL)
     for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores these
         signal.signal(number, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_SETMASK, deferred.previous)
+    signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
     environment = original_environment()
     try:
         os.execvpe(command[0], command, environment)

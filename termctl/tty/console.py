@@ -10,7 +10,6 @@ from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, KeyEvent, ReplyEvent, is_press
 from termctl.terminfo.entry import Entry
 from termctl.tty import modes, signals, switches
-from termctl.tty.device import Device
 from termctl.tty.lease import Lease
 from termctl.tty.reader import Reader
 from termctl.tty.settings import Settings
@@ -19,51 +18,34 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from typing_extensions import Self
+
 
 class Console:
-    """It owns `device`, and undoes every change at `close` and on every other way out.
+    """It owns the lease's device, and undoes every change at `close` and on every other way out.
 
-    `before_waiting` runs whenever a read is about to sleep. `last_words` gets the unread events if the
-    process ends with no `close`, as by a signal. `already_on` holds the sequences of the switches that
-    someone else keeps on, which are neither sent nor undone. `whole` and `folder` are as for `Lease`.
+    This is all that `Terminal`, `doctor` and `reset` need. A command that reads keys has a `CommandConsole`,
+    and the helper of a hold a `HeldConsole`.
     """
 
-    def __init__(
-        self,
-        device: Device,
-        entry: Entry,
-        *,
-        encoding: str | None = None,
-        guardian: bool = True,
-        before_waiting: Callable[[], None] | None = None,
-        last_words: Callable[[list[Event]], None] | None = None,
-        already_on: Sequence[bytes] = (),
-        whole: bool = False,
-        folder: str | None = None,
-    ) -> None:
-        self.device = device
+    def __init__(self, lease: Lease, entry: Entry, encoding: str | None = None) -> None:
+        self.lease = lease
+        self.device = device = lease.device
         self.entry = entry
+        self.keys_need_keypad = switches.keys_need_keypad(entry)
         self._decoder = Decoder(entry, encoding=encoding)
-        self.lease = Lease(
-            device,
-            whole=whole,
-            guardian=guardian,
-            settle=self._settle,
-            after_end=self._collect_unread,
-            folder=folder,
-        )
-        self.reader = Reader(self.lease, self._decoder, before_waiting)
+        lease.settle, lease.after_end = self._settle, self.after_end
+        self.reader = Reader(lease, self._decoder)
         self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
-        self.already_on = set(already_on)
-        self._last_words = last_words
+        self.already_on: set[bytes] = set()  # switches that someone else keeps on: neither sent nor undone
         self._keypad: bool | None = None
         self._has_keys_from_before_keypad = False
-        self._lf_is_enter = False
+        self.lf_is_enter = False
         self._had_reports = False
         self._last_change: tuple[object, bool, Settings] | None = None
         self._follow(device.settings())
 
-    def __enter__(self) -> Console:
+    def __enter__(self) -> Self:
         signals.register(self.lease)
         return self
 
@@ -71,7 +53,6 @@ class Console:
         self.close()
 
     def close(self) -> None:
-        self._last_words = None
         try:
             if self.device.control is not None and not self.device.is_background():
                 self.reader.finish()
@@ -90,7 +71,7 @@ class Console:
             and not self.device.is_background()
         ):
             return  # a script under `hold` asks for the same before each key
-        self._lf_is_enter = lf_is_enter
+        self.lf_is_enter = lf_is_enter
         self._follow(self.lease.change(mode))
         self._last_change = mode, lf_is_enter, self.settings
 
@@ -122,15 +103,11 @@ class Console:
         else:
             self.lease.unswitch(name)
 
-    def keep_switches(self) -> None:
-        """Have the switches that are on stay on through `rewind`."""
-        self.already_on.update(self.lease.keep_switches())
-
     def rewind(self, settings: Settings) -> None:
         """Go back to the kept switches, and to these settings of the driver."""
         if self.lease.rewind_switches() and not self.device.is_background():
             self._settle()
-            self._collect_unread()
+            self.after_end()
         if self._keypad is not None:
             self._keypad = None
             self._follow(self.settings)
@@ -141,6 +118,9 @@ class Console:
         events = self.unread + self.reader.take_unread()
         self.unread.clear()
         return events
+
+    def has_input(self) -> bool:
+        return self.reader.has_unread() or self.device.has_input()
 
     def discard_input(self) -> None:
         self.device.require_foreground()
@@ -201,7 +181,7 @@ class Console:
         self._decoder.configure(
             keypad=None if self._has_keys_from_before_keypad else self._keypad,
             erase=settings.character("erase"),
-            lf_is_enter=self._lf_is_enter or settings.has("ICRNL"),
+            lf_is_enter=self.lf_is_enter or settings.has("ICRNL"),
         )
 
     def _settle(self) -> None:
@@ -211,14 +191,13 @@ class Console:
             erase = self.settings.character("erase")
             self.ask(b"", Decoder(self.entry, encoding=self._decoder.encoding, erase=erase))
 
-    def _collect_unread(self) -> None:
+    def after_end(self) -> None:
+        """Collect what was typed among the last reports."""
         events = self.reader.take_unread()
         if self._had_reports:
             events = [event for event in events if _was_typed(event)]
         self.unread += events
         self._had_reports = self.lease.has_kept(switches.REPORTING)
-        if self._last_words:
-            self._last_words(self.unread)
 
 
 def _was_typed(event: Event) -> bool:

@@ -26,7 +26,9 @@ def remove_folder(folder: str) -> None:
         os.rename(folder, moved)
         for parent, _, files in os.walk(moved, topdown=False):
             for name in files:
-                os.unlink(os.path.join(parent, name))
+                path = os.path.join(parent, name)
+                os.close(os.open(path, os.O_RDWR))  # someone may be waiting to open a FIFO
+                os.unlink(path)
             os.rmdir(parent)
     except OSError:
         pass  # someone else has

@@ -24,7 +24,6 @@ class Lease:
 
     It undoes only its own changes, so that two overlapping programs leave the terminal as it began.
     With `whole`, it restores everything: for when other code may set the driver meanwhile.
-    `settle` runs between undoing the switches and the driver, and `after_end` when all is undone for good.
     `folder` is removed at the end.
     """
 
@@ -34,8 +33,6 @@ class Lease:
         *,
         whole: bool = False,
         guardian: bool = True,
-        settle: Callable[[], None] | None = None,
-        after_end: Callable[[], None] | None = None,
         folder: str | None = None,
     ) -> None:
         self.device = device
@@ -43,14 +40,18 @@ class Lease:
         self.applied: Settings | None = None  # what we made of it
         self.suspended = False
         self.resume_count = 0
-        self._settle = settle
-        self._after_end = after_end
+        self.blanking_count = 0  # how often the alternate screen was entered anew, and so left blank
+        self.settle: Callable[[], None] | None = None  # runs between undoing the switches and the driver
+        self.after_end: Callable[[], None] | None = None  # runs when all is undone for good
         self.has_guardian = guardian
         self._whole = whole
         self._folder = folder
         self._guardian = Guardian(device) if guardian else None
         self._switches: dict[str, Switch] = {}
         self._child = 0
+        self._last_words = b""
+        self._loans = 0
+        self._before_loan: Settings | None = None
         self._resize_mark: int | None = None
 
     def change(self, mode: Callable[[Settings], Settings]) -> Settings:
@@ -70,6 +71,10 @@ class Lease:
     def has_switch(self, name: str) -> bool:
         return name in self._switches
 
+    @property
+    def has_picture(self) -> bool:
+        return any(switch.holds_picture for switch in self._switches.values())
+
     def keep_switches(self) -> list[bytes]:
         """Put the switches that are on out of reach of `unswitch`, and return their sequences."""
         self._switches = {_KEPT + name: switch for name, switch in self._switches.items()}
@@ -84,11 +89,12 @@ class Lease:
         if len(kept) == len(self._switches):
             return False
         with signals.Deferred():
-            undo = self._undo()
+            # Leaving one may undo a kept one of the same kind, so all go off, and the kept ones on again.
+            undo = self._undo(keep_picture=True)
             self._switches = kept
             self._brief()
             if not self.suspended:
-                self.device.write(undo + self._redo(), urgent=True)
+                self.device.write(undo + self._redo(keep_picture=True), urgent=True)
         return True
 
     def leave_with(self, name: str, leave: bytes) -> None:
@@ -117,6 +123,34 @@ class Lease:
         self._child = child
         self._brief()
 
+    def end_with(self, sequence: bytes) -> None:
+        """Have this sent after the switches are undone for good."""
+        self._last_words = sequence
+        self._brief()
+
+    @property
+    def is_lent(self) -> bool:
+        return self._loans > 0
+
+    def lend(self) -> None:
+        """Give the terminal back until `reclaim`. A stop in between does not take it again."""
+        with signals.Deferred():
+            self._loans += 1
+            if not self.suspended:
+                self._before_loan = self.device.settings() if self._whole else None
+                self._give_back(settle=True)
+                self.suspended = True
+                self._brief()
+
+    def reclaim(self) -> None:
+        with signals.Deferred():
+            self._loans = max(self._loans - 1, 0)
+            self.resume()
+            before = self._before_loan
+            if before and not self.suspended:
+                self._before_loan = None
+                self._set(lambda _: before)
+
     def note_resize(self) -> None:
         """Remember where in the input a resize belongs."""
         if self._resize_mark is None:
@@ -129,6 +163,8 @@ class Lease:
 
     def check(self) -> float | None:
         """Mend what no signal tells of. Return the seconds until that is worth doing again, if ever."""
+        if self.is_lent:
+            return None
         if self.suspended:  # `fg` sends no SIGCONT to a job that is running
             self.resume()
             return _CHECK_INTERVAL if self.suspended else None
@@ -160,19 +196,25 @@ class Lease:
                 self._brief()
 
     def resume(self) -> None:
+        if self.is_lent:
+            return
         with signals.Deferred():
             try:
                 if self.device.is_background():
                     self.suspend()  # after SIGSTOP and `bg`, our switches are still on
                     return
-                undo = b"" if self.suspended else self._undo()  # so that no mode is pushed twice
-                self.suspended = False
+                is_still_on, self.suspended = not self.suspended, False
+                undo = (
+                    self._undo(keep_picture=True) if is_still_on else b""
+                )  # so that no mode is pushed twice
                 original, applied = self.original, self.applied
                 if original and applied:
                     self._set(lambda current: current.with_change(original, applied))
                 self._brief()
-                self.device.write(undo + self._redo(), urgent=True)
+                self.device.write(undo + self._redo(keep_picture=is_still_on), urgent=True)
                 self.resume_count += 1
+                if not is_still_on and self.has_picture:
+                    self.blanking_count += 1
             except TerminalError:
                 pass  # the next read reports the hangup
 
@@ -181,15 +223,15 @@ class Lease:
         with signals.Deferred():
             try:
                 if not self.suspended:
-                    self._give_back(settle=settle)
+                    self._give_back(settle=settle, last_words=self._last_words)
             finally:
                 if self._folder and not keep_folder:
                     remove_folder(self._folder)
                 if self._guardian:
                     self._guardian.dismiss()
                 self.disown()
-        if self._after_end:
-            self._after_end()
+        if self.after_end:
+            self.after_end()
 
     def disown(self) -> None:
         """Forget the changes without undoing them."""
@@ -198,10 +240,13 @@ class Lease:
         self.original = self.applied = None
         self.suspended = False
         self._switches.clear()
-        self._child = 0
+        self._child = self._loans = 0
+        self._last_words = b""
         signals.unregister(self)
 
     def _begin(self) -> None:
+        if self.is_lent:
+            raise TerminalError("the terminal is released; use it again after that has ended")
         self.device.require_foreground()
         signals.register(self)
         if self.suspended:
@@ -224,29 +269,32 @@ class Lease:
                 self._brief()
         return self.applied
 
-    def _undo(self) -> bytes:
-        return b"".join(switch.leave for switch in reversed(self._switches.values()))
+    def _undo(self, *, keep_picture: bool = False) -> bytes:
+        return b"".join(switch.leave for switch in reversed(self._switches_but(keep_picture)))
 
-    def _redo(self) -> bytes:
-        return b"".join(switch.enter for switch in self._switches.values())
+    def _redo(self, *, keep_picture: bool = False) -> bytes:
+        return b"".join(switch.enter for switch in self._switches_but(keep_picture))
+
+    def _switches_but(self, picture: bool) -> list[Switch]:
+        return [switch for switch in self._switches.values() if not (picture and switch.holds_picture)]
 
     def plan(self, *also_ours: Settings) -> Plan:
         """Return what someone else would have to do to end this lease."""
         if self.suspended:
             return Plan(child=self._child, folder=self._folder)
         ours = [self.applied, *also_ours] if self.applied else []
-        return Plan(self.original, ours, self._undo(), self._child, self._folder)
+        return Plan(self.original, ours, self._undo() + self._last_words, self._child, self._folder)
 
     def _brief(self, *also_ours: Settings) -> None:
         if self._guardian:
             self._guardian.brief(self.plan(*also_ours))
 
-    def _give_back(self, *, settle: bool) -> None:
+    def _give_back(self, *, settle: bool, last_words: bytes = b"") -> None:
         try:
             try:
-                self.device.write(self._undo(), urgent=True)
-                if settle and self._settle and not self.device.is_background():
-                    self._settle()
+                self.device.write(self._undo() + last_words, urgent=True)
+                if settle and self.settle and not self.device.is_background():
+                    self.settle()
             finally:
                 self._restore_driver()
         except TerminalError:

@@ -42,20 +42,18 @@ def default_escape_delay() -> int:
 class Reader:
     """Takes from the terminal only the bytes of the events that it returns: the rest is the next reader's."""
 
-    def __init__(
-        self, lease: Lease, decoder: Decoder, before_waiting: Callable[[], None] | None = None
-    ) -> None:
+    def __init__(self, lease: Lease, decoder: Decoder) -> None:
         self._lease = lease
         self._device = lease.device
         self._decoder = decoder
-        self._before_waiting = before_waiting
+        self.before_waiting: Callable[[], None] | None = None  # runs whenever a read is about to sleep
         self._queries: Queries | None = None  # most reads ask nothing
         self.escape_delay = default_escape_delay()
         self.notimeout = False
         self.has_waited = False  # in the last call of `next_event`
         self._queue: list[Event] = []  # the next event is the last
         self._silent_since: float | None = None
-        self._size_watch = SizeWatch(self._device)
+        self._size_watch = SizeWatch(lease)
 
     def next_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """Return the next event, or None after `timeout` seconds. A key that has begun is waited out.
@@ -145,8 +143,8 @@ class Reader:
 
     def _wait(self, timeout: float | None, watched: Sequence[int]) -> None:
         self.has_waited = True
-        if self._before_waiting:
-            self._before_waiting()
+        if self.before_waiting:
+            self.before_waiting()
         self._lease.wait([self._device.input, *watched], self._size_watch.shorten(timeout))
         # Look afresh: a signal that came with the key may have made one readable since.
         if watched and (ready := wait(list(watched), 0)):

@@ -11,6 +11,7 @@ from termctl.terminfo.entry import Entry
 from termctl.tty import modes
 from termctl.tty.console import Console
 from termctl.tty.device import Device
+from termctl.tty.lease import Lease
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ class Terminal:
         if tty is not None and not isinstance(tty, str | int | os.PathLike):
             tty = tty.fileno()
         self._device = Device.open(tty)
-        self._console = Console(self._device, entry, encoding=encoding, guardian=guardian)
+        self._console = Console(Lease(self._device, guardian=guardian), entry, encoding)
         self._start = self._console.settings
         self._delay: float | None = None
         self.unread: list[Event] = self._console.unread

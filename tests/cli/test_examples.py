@@ -62,6 +62,23 @@ def test_game(pty):
     pty.assert_restored()
 
 
+def test_pager(pty, tmp_path):
+    (tmp_path / "text").write_text("".join(f"row {number}\x1b[2J\n" for number in range(1, 100)))
+    program = pty.start(EXAMPLES / "pager.sh", tmp_path / "text", on_screen=True)
+    pty.expect("line 1 of 99")
+    pty.type("\x1b[B/")
+    pty.expect("Find: ")
+    pty.type("row 55\x7f0\r")
+    pty.expect("line 50 of 99")
+    assert pty.screen()[0] == "row 50?[2J"
+    pty.resize(10, 40)
+    pty.expect("line 50 of 99", 2)
+    pty.type("q")
+    assert program.wait() == 0
+    assert pty.output.endswith(b"\x1b[?25h\x1b[?1049l")
+    pty.assert_restored()
+
+
 def test_curses_keys(pty):
     program = pty.start(sys.executable, EXAMPLES / "curses_keys.py", on_screen=True)
     pty.until(lambda: pty.screen()[3].startswith("silent for"))

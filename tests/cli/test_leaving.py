@@ -80,7 +80,9 @@ def test_signals_at_random_moments(request):
             program.process.send_signal(FATAL[run % len(FATAL)])
             caught_in_mode += program.wait() < 0 and SMKX in pty.output
             pty.assert_restored()
-            assert all(pty.output.count(on) == pty.output.count(off) for on, off in SWITCHES.items())
+            # After a program that died, all is switched off, whether or not it was on.
+            own = pty.output.partition(b"\x1b[?1049h")[0]
+            assert all(own.count(on) == own.count(off) for on, off in SWITCHES.items())
     print(f"\n{runs} runs restored; {caught_in_mode} died after changing the terminal")
     assert caught_in_mode
 

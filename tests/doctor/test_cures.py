@@ -269,10 +269,11 @@ def test_start_up_files_that_never_end(pty, tmp_path, monkeypatch):
     from termctl.terminfo.database import load
     from termctl.tty.console import Console
     from termctl.tty.device import Device
+    from termctl.tty.lease import Lease
 
     (tmp_path / ".bashrc").write_text(f"read -r answer; echo $answer > {tmp_path}/answered")
     monkeypatch.setattr(private_pty, "DEADLINE", 1)
-    with Console(Device.open(pty.path), load("dumb")) as console:
+    with Console(Lease(Device.open(pty.path)), load("dumb")) as console:
         assert ask_program("bash", gather(console)) is None
     assert not (tmp_path / "answered").exists()
 

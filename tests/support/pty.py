@@ -87,6 +87,12 @@ class Pty:
                 pipe.close()
         os.close(self.slave)
 
+    def forget(self, program):
+        """For a test that runs thousands."""
+        self._programs.remove(program)
+        program.process.stdout.close()
+        program.process.stderr.close()
+
     def hang_up(self):
         if self.master is not None:
             os.close(self.master)

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -22,6 +23,11 @@ def require(*programs):
     for program in programs:
         if shutil.which(program) is None:
             pytest.skip(f"needs the system package {_PACKAGES.get(program, program)}")
+
+
+def require_linux():
+    if sys.platform != "linux":
+        pytest.skip("needs Linux")
 
 
 def require_entries(*names):

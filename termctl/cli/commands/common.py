@@ -31,10 +31,14 @@ def open_to_change(tty: str | None) -> Device:
     return device
 
 
-def driver_switches(call: Call) -> dict[str, bool]:
-    """Return those of the driver's switches that the call names."""
-    given = {option.name: call.get(option) for option in options.DRIVER_SWITCHES}
-    return {name: on for name, on in given.items() if on is not None}
+def require_hold_for_variables(call: Call) -> bool:
+    """Tell whether the call sets variables. A process can only if the function of a hold has run it."""
+    flag = call.first_given(options.VARIABLES)
+    if flag and not os.environ.get("TERMCTL_HOLD_ANSWER"):
+        raise UsageError(
+            f'{flag} needs a hold; put this line before it in the script: eval "$(termctl hold)"'
+        )
+    return flag is not None
 
 
 class Printing:

@@ -22,7 +22,7 @@ def _run(call: Call) -> int:
             "\n".join(name for name in installed_names() if all(c.isalnum() or c in "+-._" for c in name))
         )
     elif call.operands and call.operands[0] in _SHELLS:
-        from termctl.cli.shell.completions import SCRIPTS
+        from termctl.cli.completion.scripts import SCRIPTS
 
         output.line(SCRIPTS[call.operands[0]]())
     else:

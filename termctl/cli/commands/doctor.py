@@ -11,6 +11,7 @@ from termctl.keys.key_spelling import is_keyboard_key, parse_chord
 from termctl.terminfo.database import load_or_builtin
 from termctl.tty.console import Console
 from termctl.tty.device import Device
+from termctl.tty.lease import Lease
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def _run(call: Call) -> int:
         raise UsageError(f"{flag} goes with a key, as in: termctl doctor ctrl+right")
     as_json = call.get(options.REPORT_FORMAT) == "json"
     device = Device.open(call.get(options.TTY))
-    console = Console(device, load_or_builtin(call.get(options.TERM)), encoding=output.ENCODING)
+    console = Console(Lease(device), load_or_builtin(call.get(options.TERM)), output.ENCODING)
     if chord is None:
         return _examine(console, as_json)
     timeout = call.get(_TIMEOUT)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from termctl.cli.commands.common import driver_switches, load_entry, open_to_change
+from termctl.cli.commands.common import load_entry, open_to_change
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.errors import UsageError, quoted
+from termctl.terminfo import database
 from termctl.tty import modes, signals, switches
 from termctl.tty.device import Device
 from termctl.tty.settings import require_accepted
@@ -22,6 +23,8 @@ def _run(call: Call) -> int:
     on = state != "off"
     if name in _SWITCH_OPTIONS:
         call = _with_own_switch(call, on)
+    if call.program is None and (flag := call.first_given(options.SCREEN)):
+        raise UsageError(f"{flag} is for running a program, as in: termctl cbreak {flag} -- ./menu")
     if call.program is None and state is None:
         from termctl.cli.commands.watch import watch
 
@@ -37,12 +40,12 @@ def _run(call: Call) -> int:
     line = None
     if name in _LINE_MODES:
         line = name if on else f"no{name}"
-    mode = modes.Combination(line, driver_switches(call), tenths, call.get(options.CHAR))
+    mode = modes.Combination(line, options.driver_switches(call), tenths, call.get(options.CHAR))
     device = open_to_change(call.get(options.TTY))
     emulator = _emulator_switches(call)
     if call.program is None:
         return _switch(device, mode, emulator)
-    return _run_program(device, mode, emulator, call.program)
+    return _run_program(call, device, mode, emulator)
 
 
 def _with_own_switch(call: Call, on: bool) -> Call:
@@ -72,19 +75,26 @@ def _switch(device: Device, mode: modes.Combination, emulator: dict[str, Switch]
     return 0
 
 
-def _run_program(
-    device: Device, mode: modes.Combination, emulator: dict[str, Switch], program: list[str]
-) -> int:
+def _run_program(call: Call, device: Device, mode: modes.Combination, emulator: dict[str, Switch]) -> int:
+    from termctl.cli.hold.record import switches_held_on
     from termctl.tty import child
     from termctl.tty.lease import Lease
 
+    entry = database.load_or_builtin(call.get(options.TERM))
+    held_on = switches_held_on(device)
+    screen = {
+        option.name: switches.screen(entry, option.name) for option in options.SCREEN if call.get(option)
+    }
     lease = Lease(device, whole=True)
     try:
         lease.change(mode)
+        for name, switch in screen.items():
+            if switch.enter not in held_on:
+                lease.switch(name, switch)
         for name, switch in emulator.items():
             # The program may turn on what we turn off.
             lease.switch(name, Switch(switch.enter, switch.leave or switch.enter))
-        status = child.run(lease, program)
+        status = child.run(lease, call.program or [], switches.after_a_crash(entry, held_on))
     finally:
         lease.end()
     if status < 0:
@@ -127,6 +137,7 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
         options=[
             *options.MODES,
             *options.TUNING,
+            *options.SCREEN,
             *(options.WATCHING if name in _LINE_MODES else _VIEW_OPTIONS),
             *options.GLOBAL,
         ],

@@ -1,22 +1,23 @@
 from __future__ import annotations
 
-import time
-
-from termctl.cli.commands.common import Printing
-from termctl.cli.commands.session import Setup, event_reader, open_console
+from termctl.cli.commands.common import Printing, require_hold_for_variables
+from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
+from termctl.cli.parsing.setup import setup_of
 from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.cli.views import output
 from termctl.errors import NoTerminalError
-from termctl.keys.events import Event, KeyEvent, is_press, key_event
+from termctl.keys.events import Event, KeyEvent, key_event
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty import switches
-from termctl.tty.console import Console
+from termctl.tty.key_request import KeyRequest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from termctl.cli.hold.answer import Answer
+    from termctl.cli.hold.console import HeldConsole
 
 
 def _chord(text: str) -> tuple[str, int, str]:
@@ -25,12 +26,6 @@ def _chord(text: str) -> tuple[str, int, str]:
     return parse_chord(options.as_text(text))
 
 
-_PROMPT = Option(
-    "--prompt",
-    "Write this to the terminal first. Colours and styles pass.",
-    metavar="TEXT",
-    convert=options.as_text,
-)
 _ACCEPT = Option(
     "--accept",
     "Wait for one of these keys, such as y,n,escape.",
@@ -48,53 +43,32 @@ _DEFAULT = Option(
 _RESIZE = flag("--resize", "Also return when the window's size changes.")
 
 
-class KeyRequest:
-    """What one `read-key` asks for. A process of its own and the helper of `hold` both run this."""
+class _ReadKey:
+    """One call: the request that it makes, and how its result is written."""
 
     def __init__(self, call: Call, entry: Entry) -> None:
         self._entry = entry
         self.printing = Printing(call, "name")
-        self._is_raw = bool(call.get(options.RAW))
-        self._prompt = call.get(_PROMPT)
         self._accept = call.get(_ACCEPT) or []
         self._default = call.get(_DEFAULT)
-        self._resize = bool(call.get(_RESIZE))
-        self._timeout = call.get(options.TIMEOUT)
+        self._variable, self._text_variable = call.get(options.VAR), call.get(options.TEXT_VAR)
         self.needs_only_names = (
             self.printing.format in ("name", "text")
             and not self.printing.bind
             and not call.get(options.KEYPAD)
         )
-        asks_for_pad_key = any("kp_" in name for name in self._accept)
-        self._needs_keypad = not self.needs_only_names or asks_for_pad_key or switches.keys_need_keypad(entry)
-        self._setup = Setup(call, "raw" if self._is_raw else "cbreak")
+        self.printer = self.printing.printer(entry)
+        self.request = KeyRequest(
+            setup_of(call, "raw" if call.get(options.RAW) else "cbreak"),
+            call.get(options.TIMEOUT),
+            prompt=output.encode(call.get(options.PROMPT) or ""),
+            accept=self._accept,
+            takes_resize=bool(call.get(_RESIZE)),
+            needs_keypad=not self.needs_only_names or any("kp_" in name for name in self._accept),
+        )
 
-    def read(self, console: Console, next_event: Callable[[float | None], Event | None]) -> Event | None:
-        """Enter the modes, and return the first event that is wanted."""
-        # A key typed before this call met a driver that turns CR into LF.
-        self._setup.enter_modes(console, lf_is_enter=not self._is_raw, needs_keypad=self._needs_keypad)
-        if self._prompt:
-            from termctl.cli.views.prompt import prompt_text
-
-            console.device.write(output.encode(prompt_text(self._prompt)))
-        deadline = None if self._timeout is None else time.monotonic() + self._timeout
-        wants_reports = self._setup.has_reports and self._timeout != 0
-        while True:
-            # Turning reports off takes in all typeahead, so they go on only when there is none.
-            if wants_reports and not console.device.has_input():
-                self._setup.enter_reports(console)
-                wants_reports = False
-            event = next_event(None if deadline is None else max(deadline - time.monotonic(), 0))
-            if event is None or self._wants(event):
-                return event
-
-    def answer(self, event: Event | None, unread: list[Event]) -> list[Event]:
-        """Return what to print: the event, and those that had to be taken from the terminal with it."""
-        if event is None:
-            events = [one for one in unread if self._wants(one)]
-        else:
-            events = [event, *(one for one in unread if not _is_reply(one))]
-        return [self._renamed(one) for one in events]
+    def shown(self, event: Event | None, unread: list[Event]) -> list[Event]:
+        return [self._renamed(one) for one in self.request.with_unread(event, unread)]
 
     def fallback(self) -> list[Event]:
         """Return the default key, if there is one, as this terminal type would send it."""
@@ -110,16 +84,31 @@ class KeyRequest:
                 return [forms[0].event]
         return [key_event(b"", key, modifiers, action=action)]
 
-    def _wants(self, event: Event) -> bool:
-        if event.type == "resize" and self._resize:
-            return True
-        if self._accept:
-            from termctl.keys.key_spelling import matches
+    def serve(self, console: HeldConsole) -> Answer:
+        with console.for_one_request():
+            event = self.request.read(console)
+        taken = self.request.with_unread(event, console.take_unread())
+        if self._variable:  # it holds one key, so the others wait for the next read
+            console.reader.put_back(taken[1:])
+            del taken[1:]
+        answer = self.answer([*map(self._renamed, taken)] or self.fallback())
+        answer.taken = taken
+        return answer
 
-            return any(matches(event, name) for name in self._accept)
-        if event.type == "key":
-            return is_press(event)  # not the release of the Enter that started us, nor the Ctrl of a chord
-        return event.type != "resize" and not _is_reply(event)
+    def answer(self, events: list[Event]) -> Answer:
+        from termctl.cli.hold.answer import Answer
+
+        answer = Answer(0 if events else 1)
+        printed = b"".join(map(self.printer.encoded, events))
+        if self._variable:
+            answer.variables[self._variable] = printed.removesuffix(b"\n")
+        else:
+            answer.output = printed
+        if self._text_variable:
+            from termctl.cli.views.formats import typed_text
+
+            answer.variables[self._text_variable] = output.encode("".join(map(typed_text, events)))
+        return answer
 
     def _renamed(self, event: Event) -> Event:
         if not (self.needs_only_names and isinstance(event, KeyEvent) and event.key.startswith("kp_")):
@@ -131,40 +120,46 @@ class KeyRequest:
         return plain_twin(event)
 
 
-def _is_reply(event: Event) -> bool:
-    """No key begins with a private marker, so a reply of a kind that we do not know counts too."""
-    return event.type == "reply" or (
-        event.type == "unknown" and event.raw[:3] in (b"\x1b[?", b"\x1b[>", b"\x1b[=")
-    )
+def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer] | None:
+    reading = _ReadKey(call, entry)
+    # The table depends on the caller's output, and a missing entry needs its warning.
+    if reading.printing.format == "table" or (entry.problem and not reading.needs_only_names):
+        return None
+    return reading.serve
 
 
 def _run(call: Call) -> int:
+    sets_variables = require_hold_for_variables(call)
     entry = database.load_or_builtin(call.get(options.TERM))
-    request = KeyRequest(call, entry)
-    if entry.problem and not request.needs_only_names:
+    reading = _ReadKey(call, entry)
+    if entry.problem and not reading.needs_only_names:
         output.tell(database.fallback_warning(entry))
-    printer = request.printing.printer(entry)
+
+    def write(events: list[Event]) -> None:
+        if sets_variables:
+            output.write(reading.answer(events).line())
+        else:
+            reading.printer.print_all(events)
+
     try:
-        console = open_console(
-            call.get(options.TTY), entry, lambda unread: printer.print_all(request.answer(None, unread))
+        console = CommandConsole(
+            call.get(options.TTY), entry, lambda unread: write(reading.shown(None, unread))
         )
     except NoTerminalError:
-        fallback = request.fallback()
-        if not fallback:
+        if not reading.fallback():
             raise
-        printer.print_all(fallback)
+        write(reading.fallback())
         return 0
     event = None
     try:
         with console:
-            event = request.read(console, event_reader(console))
-    finally:
-        # After the restore: whoever reads our output may want the terminal next.
-        events = request.answer(event, console.unread)
-        printer.print_all(events)
-    if not events:
-        events = request.fallback()
-        printer.print_all(events)
+            event = reading.request.read(console)
+    except BaseException:
+        write(reading.shown(event, console.unread))
+        raise
+    # After the restore: whoever reads our output may want the terminal next.
+    events = reading.shown(event, console.unread) or reading.fallback()
+    write(events)
     return 0 if events else 1
 
 
@@ -176,17 +171,20 @@ COMMANDS = [
 
         Takes only that key's bytes: what was typed after it stays for the next reader. If it had to look
         beyond the key, that event follows on a second line. Reads in cbreak mode with echo off, so Ctrl-C
-        interrupts. Exits 1 if the time runs out. A script that reads several keys should use hold.
+        interrupts. Exits 1 if the time runs out. A script that reads several keys should use hold, and
+        --var: it needs no subshell, and the script's traps run while it waits.
 
         With --format name or text, the keypad mode stays as it is, and a key on the number pad has the name
         of its plain twin. The other formats, --bind and --keypad turn the keypad on for the read.""",
         examples={
             "case $(termctl read-key) in up) echo higher;; esac": "Act on a key",
             "termctl read-key --prompt 'Go on? ' --accept y,n --timeout 9 --default n": "Ask, even in CI",
+            "termctl read-key --var key --text-var text": "Under hold, set the name and what the key types",
             "termctl read-key --raw --format hex": "Get the bytes of any key, Ctrl-C too",
         },
         options=[
-            _PROMPT,
+            options.PROMPT,
+            *options.VARIABLES,
             _ACCEPT,
             _DEFAULT,
             _RESIZE,
@@ -196,5 +194,6 @@ COMMANDS = [
             *options.MODES,
             *options.GLOBAL,
         ],
+        serve=_serve,
     )
 ]

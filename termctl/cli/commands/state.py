@@ -11,6 +11,11 @@ from termctl.tty import state_word
 from termctl.tty.device import Device
 from termctl.tty.settings import require_accepted
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from termctl.cli.hold.answer import Answer
+    from termctl.cli.hold.console import HeldConsole
+
 
 def _save(call: Call) -> int:
     output.line(state_word.to_word(Device.open(call.get(options.TTY)).settings()))
@@ -29,14 +34,14 @@ def _restore(call: Call) -> int:
 def _reset(call: Call) -> int:
     from termctl.doctor import repair
     from termctl.tty.console import Console
+    from termctl.tty.lease import Lease
 
     device = open_to_change(call.get(options.TTY))
     wanted = repair.repaired(device.settings())
     accepted = device.apply(wanted)
     repair.repair_stream(device)
-    with Console(
-        device, database.load_or_builtin(call.get(options.TERM)), encoding=output.ENCODING
-    ) as console:
+    entry = database.load_or_builtin(call.get(options.TERM))
+    with Console(Lease(device), entry, output.ENCODING) as console:
         keys = repair.repair_emulator(console)
     if keys:
         output.tell(f"typed while the terminal was answering: {' '.join(event.name for event in keys)}")
@@ -47,6 +52,13 @@ def _reset(call: Call) -> int:
 def _flush(call: Call) -> int:
     open_to_change(call.get(options.TTY)).discard_input()
     return 0
+
+
+def _flush_under_hold(console: HeldConsole) -> Answer:
+    from termctl.cli.hold.answer import Answer
+
+    console.discard_input()
+    return Answer()
 
 
 COMMANDS = [
@@ -90,5 +102,6 @@ COMMANDS = [
         "Discard what has been typed ahead.",
         examples={"termctl flush; termctl read-key --accept y,n": "Make sure that the answer is a new key"},
         options=[options.TTY],
+        serve=lambda call, entry: _flush_under_hold,
     ),
 ]

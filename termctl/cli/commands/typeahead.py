@@ -9,7 +9,12 @@ from termctl.tty.lease import Lease
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
+
+    from termctl.cli.hold.answer import Answer
+    from termctl.cli.hold.console import HeldConsole
+    from termctl.terminfo.entry import Entry
 
 _SECONDS = Option("--seconds", "How long to repaint. Default: 3.", metavar="SECONDS", convert=options.seconds)
 _FD = Option(
@@ -23,15 +28,19 @@ _CHECK = flag("--check", "Exit 0 if input is waiting, even an unfinished line, e
 _FOR_THE_TRIAL: list[Option[Any]] = [_FD, _FLUSH, options.REPORT_FORMAT, _SECONDS]
 
 
-def is_plain_check(call: Call) -> bool:
-    return bool(call.get(_CHECK)) and not call.first_given(_FOR_THE_TRIAL)
+def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer] | None:
+    from termctl.cli.hold.answer import Answer
+
+    if not call.get(_CHECK) or call.first_given(_FOR_THE_TRIAL):
+        return None
+    return lambda console: Answer(0 if console.reader.has_unread() else _check(console.device))
 
 
 def _run(call: Call) -> int:
     if call.get(_CHECK):
         if other := call.first_given(_FOR_THE_TRIAL):
             raise UsageError(f"--check answers by exit status alone; leave out {other}")
-        return check(Device.open(call.get(options.TTY)))
+        return _check(Device.open(call.get(options.TTY)))
 
     from termctl.cli.commands.typeahead_trial import Trial
 
@@ -48,7 +57,7 @@ def _run(call: Call) -> int:
     return 0
 
 
-def check(device: Device) -> int:
+def _check(device: Device) -> int:
     is_ours = device.claim_foreground()
     if device.has_input():
         return 0
@@ -80,5 +89,6 @@ COMMANDS = [
             "termctl typeahead-test --check && termctl read-key": "Read a key only if one is waiting",
         },
         options=[_SECONDS, _FD, _FLUSH, _CHECK, options.REPORT_FORMAT, *options.GLOBAL],
+        serve=_serve,
     )
 ]

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from termctl.cli.commands.common import Printing, load_entry
-from termctl.cli.commands.session import Setup, event_reader, open_console
+from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
+from termctl.cli.parsing.setup import setup_of
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
 from termctl.cli.views.printer import Printer
@@ -16,6 +17,7 @@ from termctl.keys.key_spelling import matches
 from termctl.keys.notation import key_label
 from termctl.tty.console import Console
 from termctl.tty.settings import Settings
+from termctl.tty.setup import Setup
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,11 @@ class _Ending:
 
 
 def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
-    setup = Setup(call, line_mode, tenths)
+    setup = setup_of(call, line_mode, tenths)
     ending = _Ending(call.get(options.TIMEOUT), call.get(options.COUNT), call.get(options.UNTIL) or [])
     entry = load_entry(call.get(options.TERM))
     printer = Printing(call).printer(entry, timed=True)
-    console = open_console(call.get(options.TTY), entry, printer.print_all)
+    console = CommandConsole(call.get(options.TTY), entry, printer.print_all)
     try:
         with console:
             setup.enter_modes(console)
@@ -78,7 +80,7 @@ def _introduce(
 def _read_until_done(
     console: Console, ending: _Ending, halfdelay: float, show: Callable[[Event], None]
 ) -> int:
-    read_event = event_reader(console)
+    read_event = console.read_event
     shown = 0
     was_ctrl_c = False
     last_key_time = time.monotonic()

@@ -2,27 +2,27 @@
 
 from termctl.cli.parsing.spec import Command
 
-# Each command's module in `cli/commands`, in the order of the help.
+# Each command's module in `cli`, in the order of the help.
 COMMAND_MODULES = {
-    "watch-keys": "watch_keys",
-    "read-key": "read_key",
-    **dict.fromkeys(("hold", "release"), "hold"),
-    **dict.fromkeys(("raw", "cbreak", "cooked", "halfdelay", "echo", "keypad"), "modes"),
-    "status": "status",
-    **dict.fromkeys(("save", "restore", "reset", "flush"), "state"),
-    "typeahead-test": "typeahead",
-    "decode": "decode",
-    "keys": "keys",
-    "doctor": "doctor",
-    "completion": "completion",
-    "help": "help",
+    "watch-keys": "commands.watch_keys",
+    "read-key": "commands.read_key",
+    **dict.fromkeys(("hold", "release"), "hold.commands"),
+    **dict.fromkeys(("raw", "cbreak", "cooked", "halfdelay", "echo", "keypad"), "commands.modes"),
+    "status": "commands.status",
+    **dict.fromkeys(("save", "restore", "reset", "flush"), "commands.state"),
+    "typeahead-test": "commands.typeahead",
+    "decode": "commands.decode",
+    "keys": "commands.keys",
+    "doctor": "commands.doctor",
+    "completion": "commands.completion",
+    "help": "commands.help",
 }
 
 
 def load_command(name: str) -> Command | None:
     if name not in COMMAND_MODULES:
         return None
-    module = __import__(f"termctl.cli.commands.{COMMAND_MODULES[name]}", fromlist=["COMMANDS"])
+    module = __import__(f"termctl.cli.{COMMAND_MODULES[name]}", fromlist=["COMMANDS"])
     commands: list[Command] = module.COMMANDS
     return next(command for command in commands if command.name == name)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from termctl.charset import locale_encoding
-from termctl.cli.parsing.spec import Option, choice, flag
+from termctl.cli.parsing.spec import Call, Option, choice, flag
 from termctl.errors import UsageError, quoted
 from termctl.terminfo import database
 from termctl.tty.switches import PROTOCOL_CHOICES
@@ -66,6 +66,24 @@ def _terminal_type(text: str) -> str:
     return text
 
 
+def _prompt(text: str) -> str:
+    from termctl.keys.prompt import prompt_text
+
+    return prompt_text(as_text(text))
+
+
+def _variable_name(text: str) -> str:
+    if not (text.isascii() and text.isidentifier()) or text.startswith("__termctl"):
+        raise UsageError(f"{quoted(text)} is not a variable's name; give one such as key, with no $")
+    return text
+
+
+def driver_switches(call: Call) -> dict[str, bool]:
+    """Return those of the driver's switches that the call names."""
+    given = {option.name: call.get(option) for option in DRIVER_SWITCHES}
+    return {name: on for name, on in given.items() if on is not None}
+
+
 def format_option(default: str) -> Option[str]:
     return choice("--format", f"How to print an event. Default: {default}.", FORMATS)
 
@@ -118,6 +136,24 @@ CHAR = Option(
 )
 TUNING: list[Option[Any]] = [SIGNALS, FLOW_CONTROL, CHAR]
 DRIVER_SWITCHES = [ECHO, META, NL, QIFLUSH, SIGNALS, FLOW_CONTROL]
+SCREEN = [
+    flag("--alt-screen", "Use the alternate screen, which leaves the user's own as it is."),
+    flag("--hide-cursor", "Hide the cursor."),
+]
+
+PROMPT = Option(
+    "--prompt", "Write this to the terminal first. Colours and styles pass.", metavar="TEXT", convert=_prompt
+)
+VAR = Option(
+    "--var", "Under hold: set this variable instead of printing.", metavar="NAME", convert=_variable_name
+)
+TEXT_VAR = Option(
+    "--text-var",
+    "Under hold: set this variable to what the key types.",
+    metavar="NAME",
+    convert=_variable_name,
+)
+VARIABLES = [VAR, TEXT_VAR]
 
 TIMEOUT = Option(
     "--timeout", "Exit 1 after this long with no key; 0 only polls.", metavar="SECONDS", convert=seconds

@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any, Generic, TypeVar
 
+    from termctl.terminfo.entry import Entry
+
     Value = TypeVar("Value")
 else:
     Value = None
@@ -72,6 +74,7 @@ class Command:
         completes: str | None = None,
         runs_program: bool = False,
         prints_code: bool = False,
+        serve: Callable[[Call, Entry], Any] | None = None,
     ) -> None:
         self.name = name
         self.run = run
@@ -84,6 +87,7 @@ class Command:
         self.completes = completes
         self.runs_program = runs_program  # what follows `--` is a program and its arguments
         self.prints_code = prints_code  # for `eval`, which must fail if the command does
+        self.serve = serve  # makes a call into an errand for the helper of a hold, or gives None
 
     def takes(self, operand_count: int) -> bool:
         fewest, most = self.count
@@ -98,7 +102,7 @@ class Command:
 
 
 class Call:
-    """A command with its arguments. It goes no further than `cli/commands`."""
+    """A command with its arguments. It goes no further than the commands."""
 
     def __init__(
         self, command: Command, values: dict[str, Any], operands: list[str], program: list[str] | None

@@ -36,6 +36,10 @@ def field(name: str, event: Event, view: CursesView) -> Iterable[str]:
     return _joined(_codes(event, view), " ")
 
 
+def typed_text(event: Event) -> str:
+    return "".join(map(visible, _typed(event)))
+
+
 def _typed(event: Event) -> Iterable[str]:
     if isinstance(event, PasteEvent):
         return text_pieces(event.content, event.encoding, "replace")

@@ -6,7 +6,6 @@ from termctl.doctor.checks import multiplexer
 from termctl.doctor.checks.advice import shown, to_outer_terminal
 from termctl.doctor.checks.arrival import has_arrived, is_alt_as_character
 from termctl.doctor.checks.driver import RESET
-from termctl.doctor.emulator_modes import ALL_MODES
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import FAULT, NOTE, Finding, Keep, Step
 from termctl.doctor.press import Press
@@ -14,6 +13,7 @@ from termctl.keys import names
 from termctl.keys.encoder import Encoder
 from termctl.keys.events import Event
 from termctl.terminfo.builtin import xterm_like
+from termctl.tty.emulator_modes import ALL_MODES
 
 
 def examine(facts: Facts) -> Iterator[Finding]:

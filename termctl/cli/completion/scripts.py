@@ -1,12 +1,12 @@
 """The completion scripts, written from the commands' specs. `make generated` copies them to completions/."""
 
+from pathlib import Path
 from shlex import quote
 from typing import Any
 
 from termctl.cli.parsing.catalog import COMMAND_MODULES, all_commands
 from termctl.cli.parsing.options import GLOBAL
 from termctl.cli.parsing.spec import Command, Option, flag
-from termctl.cli.shell import read_script
 
 _HELP = flag("--help", "Show the help.")
 _ROOT_OPTIONS: list[Option[Any]] = [*GLOBAL, flag("--version", "Show the version."), _HELP]
@@ -14,7 +14,7 @@ _ROOT_OPTIONS: list[Option[Any]] = [*GLOBAL, flag("--version", "Show the version
 
 def _fill(shell: str, **parts: list[str]) -> str:
     """Return a shell's script, with lines in the place of each comment such as `# @COMMANDS@`."""
-    script = read_script(f"completion.{shell}")
+    script = Path(__file__).with_name(f"completion.{shell}").read_text()
     for name, lines in parts.items():
         script = script.replace(f"# @{name.upper()}@", "\n".join(lines))
     runners = "|".join(command.name for command in all_commands() if command.runs_program)

@@ -6,6 +6,7 @@ import marshal
 import os
 import stat
 
+from termctl.cli.hold import FOLDER_VARIABLE
 from termctl.tty import system
 from termctl.tty.device import Device
 from termctl.tty.guardian import Plan
@@ -42,3 +43,9 @@ class HoldRecord:
 
     def is_for(self, device: Device) -> bool:
         return self.number == system.device_number(device.input)
+
+
+def switches_held_on(device: Device) -> list[bytes]:
+    """Return the switches that a hold around this command keeps on, so that we do not turn them off."""
+    record = HoldRecord.read(os.environ.get(FOLDER_VARIABLE, ""))
+    return record.switches_on if record and record.is_for(device) else []

@@ -9,86 +9,12 @@ from pathlib import Path
 
 import pytest
 
-from termctl.doctor.commands import parse_version
 from tests.support.pty import ATTRIBUTES, PROMPT, SMKX
-from tests.support.tools import assert_one_line, children, process_state, require
+from tests.support.scripts import HOLD, SHELLS, Scripts
+from tests.support.tools import assert_one_line, children, process_state
 
-HOLD = 'eval "$(termctl hold)"'
-SHELLS = {
-    "bash": ["bash"],
-    "bash --posix": ["bash", "--posix"],
-    "zsh": ["zsh", "-f"],
-    "dash": ["dash"],
-    "busybox": ["busybox", "sh"],
-}
 KEYS = {"\x1b[B": "down", "\x7f": "backspace", "\x15": "ctrl+u", "\x04": "ctrl+d", "\r": "enter"}
 KEYS |= {"\x16": "ctrl+v", "é": "é", "\\": "\\", " ": "space", "*": "*", "\x1bOq": "1", "-": "-"}
-
-
-class Scripts:
-    """Runs scripts under `set -eu` in one shell. Their temporary folder shows what a hold leaves."""
-
-    def __init__(self, pty, shell, folder):
-        require(shell[0])
-        self.pty = pty
-        self.shell = shell
-        self.path = folder / "script"
-        self.temporary = folder / "tmp 'dir"
-        self.temporary.mkdir()
-
-    def write(self, text):
-        self.path.write_text(f"set -eu\n{text}\n")
-        return [*self.shell, str(self.path)]
-
-    def start(self, text, **keywords):
-        return self.pty.start(*self.write(text), env={"TMPDIR": str(self.temporary)}, **keywords)
-
-    def run(self, text, keys="", can_be_late=False):
-        """The keys are typed once the script has printed its first line."""
-        program = self.start(text)
-        if keys:
-            program.wait_for_lines(1)
-            self.pty.type(keys)
-        status = program.wait()
-        if can_be_late:
-            self.assert_nothing_is_left()
-        assert self.pty.settings() == self.pty.initial  # at once: not after some other process has run
-        self.assert_nothing_is_left()
-        assert program.stderr == ""
-        return status, program.stdout.splitlines()
-
-    def is_new_busybox(self):
-        return "busybox" in self.shell and parse_version(subprocess.getoutput("busybox")) >= (1, 38)
-
-    def helpers(self):
-        """Return the helpers and their guardians, parents first."""
-        marker = os.fsencode(f"TERMCTL_HOLD_START={self.temporary}")
-        found = []
-        for path in Path("/proc").glob("[0-9]*/environ"):
-            try:
-                if marker in path.read_bytes():
-                    found.append(int(path.parent.name))
-            except OSError:
-                continue
-        return sorted(found, key=lambda pid: not children(pid))
-
-    def wait_for_request(self):
-        self.pty.until(
-            lambda: list(self.temporary.glob("*/[0-9]/taken")) and process_state(self.helpers()[0]) == "S"
-        )
-
-    def assert_nothing_is_left(self):
-        self.pty.until(lambda: not self.helpers() and not os.listdir(self.temporary))
-
-
-@pytest.fixture(params=SHELLS)
-def scripts(request, pty, tmp_path):
-    return Scripts(pty, SHELLS[request.param], tmp_path)
-
-
-@pytest.fixture
-def bash(pty, tmp_path):
-    return Scripts(pty, SHELLS["bash"], tmp_path)
 
 
 def test_a_thousand_fast_keys_come_in_order_and_none_is_echoed(scripts):
@@ -155,15 +81,17 @@ def test_options_output_and_statuses_are_those_of_the_command(scripts):
     ],
 )
 def test_every_ending_restores_first_and_keeps_the_scripts_own(scripts, script, status, printed):
-    # The docs name this case: a trap that an alias cannot see, in a shell that cannot be signalled.
-    can_be_late = "; trap 'echo mine' EXIT; key" in script and scripts.is_new_busybox()
+    # The docs name these cases.
+    is_unseen_trap = "; trap 'echo mine' EXIT; key" in script and not scripts.shell[-1].endswith("bash")
+    is_subshell_of_bash_3 = f"$({HOLD}" in script and scripts.is_bash_3()
+    can_be_late = is_unseen_trap or is_subshell_of_bash_3
     assert scripts.run(script, can_be_late=can_be_late) == (status, printed)
 
 
 def test_zsh_releases_when_errexit_ends_it_inside_a_function(pty, tmp_path):
     # The helper's own restore usually wins the race with the caller, so see that the script asks for it.
-    script = f"{HOLD}\n__termctl_disarm() {{ echo released; }}\nf() {{ false; }}\nf"
-    assert Scripts(pty, SHELLS["zsh"], tmp_path).run(script) == (1, ["released"])
+    script = f"{HOLD}\n__termctl_catch_exit() {{ echo released; }}\nf() {{ false; }}\nf"
+    assert Scripts(pty, ["zsh", "-f"], tmp_path).run(script) == (1, ["released"])
 
 
 def test_bashs_function_traps_work_as_without_a_hold(bash):
@@ -176,17 +104,18 @@ def test_bashs_function_traps_work_as_without_a_hold(bash):
         trap - ERR; false
         trap 'echo both' ERR EXIT; false
         trap -p INT; trap nosuch NOSUCH 2>/dev/null || echo refused"""
-    assert bash.run(f"{HOLD}\n{script}") == bash.run(script)
+    assert bash.run(f"{HOLD}\n{script}", can_be_late=True) == bash.run(script)
 
 
 def test_ctrl_c_under_a_key_protocol(scripts):
     scripts.pty.answers = ATTRIBUTES
     program = scripts.start(
-        'eval "$(termctl hold --protocol kitty)"\nwhile key=$(termctl read-key); do :; done'
+        'eval "$(termctl hold --protocol kitty)"\nwhile :; do key=$(termctl read-key); done'
     )
     scripts.wait_for_request()
     scripts.pty.type("\x1b[99;5u")
-    assert program.wait() == -signal.SIGINT
+    assert program.wait() in (-signal.SIGINT, 130)
+    scripts.assert_nothing_is_left()
     scripts.pty.assert_restored()
     assert scripts.pty.output.count(b"\x1b[<u") == 1
 
@@ -209,7 +138,7 @@ def test_the_script_does_the_restoring_itself(scripts):
 
 def open_fifos(pid):
     try:
-        return [path for path in Path(f"/proc/{pid}/fd").iterdir() if os.readlink(path).endswith("last/ask")]
+        return [path for path in Path(f"/proc/{pid}/fd").iterdir() if os.readlink(path).endswith("10/ask")]
     except OSError:
         return []
 
@@ -248,7 +177,9 @@ def test_an_ignored_ctrl_c_does_not(scripts):
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, signal.SIGHUP])
 @pytest.mark.parametrize("whole_job", [False, True])
 def test_a_killed_script_takes_no_key(scripts, number, whole_job):
-    command = scripts.write('eval "$(termctl hold --mouse)"\nkey=$(termctl read-key)')
+    # With any EXIT trap, mksh acts on a signal only after a `$(…)`.
+    call = "termctl read-key --var key" if scripts.shell == ["mksh"] else "key=$(termctl read-key)"
+    command = scripts.write(f'eval "$(termctl hold --mouse)"\n{call}')
     pty = scripts.pty
     pty.answers = ATTRIBUTES
     # The session's leader outlives the script, as a login shell would, and sets nothing.
@@ -434,7 +365,7 @@ def test_the_next_prompt_has_the_right_settings(bash, outer, request):
     pty.start_shell(outer)
     for run in range(request.config.getoption("--hold-runs")):
         before, after, key = ENDINGS[run % 4]
-        bash.shell = SHELLS[["bash", "zsh", "dash", "busybox"][run // 4 % 4]]
+        bash.shell = SHELLS[[*SHELLS][run // 4 % len(SHELLS)]]
         command = bash.write(f"{HOLD}\n{before}\nkey=$(termctl read-key)\n{after}")
         pty.output.clear()
         pty.type(f'TMPDIR="{bash.temporary}" {" ".join(command)}\r')

@@ -1,0 +1,1 @@
+"""The completion scripts. The shell code is in the files beside `scripts`."""

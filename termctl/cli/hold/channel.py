@@ -1,0 +1,148 @@
+"""How a script's `termctl` function talks to the helper of its hold, with nothing but a shell's builtins.
+
+The hold has a folder that only its user can enter. Each slot in it is a folder with two FIFOs. A caller claims
+one by creating `taken` in it. Commands take the slots 0 to 3, and the hold's own requests, which begin with a
+colon, 10 to 13.
+
+The caller writes to `ask` the number of arguments, $TERM, $ESCDELAY and the arguments, each ended by a NUL. It
+reads lines from `answer` until one begins with MARK and holds an `Answer`, or one of the words below. Closing
+`ask` frees the slot, or abandons the request.
+
+A `read` that a signal cuts short may lose a part of the line. The caller then sends `?` for the answer again,
+and `!` once it has it.
+"""
+
+import os
+
+from termctl.cli.hold.answer import Answer
+from termctl.cli.hold.code import MARK
+from termctl.keys.events import Event
+from termctl.tty.device import wait
+
+RUN_IT_YOURSELF = b"elsewhere\n"
+INTERRUPTED = b"interrupted\n"
+_PIPE_SIZE = 1 << 16
+
+
+class Request:
+    def __init__(self, slot: "_Slot", fields: list[str]) -> None:
+        self.slot = slot
+        self.term, self.escape_delay, *self.arguments = fields
+        self.is_abandoned = False
+
+
+class _Slot:
+    def __init__(self, path: str) -> None:
+        self._path = path
+        os.mkdir(path)
+        os.mkfifo(f"{path}/ask")
+        os.mkfifo(f"{path}/answer")
+        self.fd = os.open(f"{path}/ask", os.O_RDONLY | os.O_NONBLOCK)
+        self._answers = os.open(f"{path}/answer", os.O_RDWR | os.O_NONBLOCK)
+        self._make_ready()
+
+    def _make_ready(self) -> None:
+        # With no writer, a FIFO is at its end all the time. So we are one, until a caller is.
+        self._placeholder: int | None = os.open(f"{self._path}/ask", os.O_WRONLY | os.O_NONBLOCK)
+        self._received = b""
+        self._request: Request | None = None
+        self._answer = b""
+        self._keys: list[Event] = []
+        self._was_asked_again = False
+
+    def receive(self) -> Request | None:
+        """Return a request once it is whole. Raises EOFError when the caller has gone."""
+        try:
+            data = os.read(self.fd, _PIPE_SIZE)
+        except BlockingIOError:
+            return None
+        if not data:
+            raise EOFError
+        if self._placeholder is not None:
+            os.close(self._placeholder)
+            self._placeholder = None
+        *words, unfinished = (self._received + data).split(b"\0")
+        request = None
+        while words and not (words[0].isdigit() and len(words) < int(words[0]) + 3):
+            first = words.pop(0)
+            if first.isdigit():
+                size = int(first) + 2
+                request = self._request = Request(self, [*map(os.fsdecode, words[:size])])
+                self._answer = b""
+                del words[:size]
+            elif first == b"?":
+                self._was_asked_again = True
+                self._write(b"\n" + self._answer)
+            elif first == b"!":
+                self._keys = []
+        self._received = b"\0".join([*words, unfinished])
+        return request
+
+    def send(self, line: bytes, keys: list[Event]) -> None:
+        self._answer, self._keys = MARK + line, keys
+        self._write(self._answer)
+
+    def _write(self, data: bytes) -> None:
+        rest = memoryview(data)
+        while rest:
+            try:
+                rest = rest[os.write(self._answers, rest[:_PIPE_SIZE]) :]
+            except BlockingIOError:
+                if self.fd in wait([self.fd], None, [self._answers]):
+                    return  # the caller has gone, or wants it from the start
+
+    def nudge(self) -> None:
+        """Have the caller's `read` return, so that its shell runs any trap that is due."""
+        if not wait([self._answers], 0):
+            os.write(self._answers, b"\n")
+
+    def free(self) -> list[Event]:
+        """Get ready for the next caller. Return the keys in an answer that the last did not collect."""
+        try:
+            is_collected = not os.read(self._answers, _PIPE_SIZE)
+        except BlockingIOError:
+            is_collected = True
+        undelivered = [] if is_collected and not self._was_asked_again else self._keys
+        if self._request:
+            self._request.is_abandoned = True
+        self._make_ready()
+        try:
+            os.unlink(f"{self._path}/taken")
+        except FileNotFoundError:
+            pass
+        return undelivered
+
+
+class Channel:
+    def __init__(self, folder: str) -> None:
+        os.mkdir(folder, 0o700)
+        slots = [_Slot(f"{folder}/{name}") for name in (0, 1, 2, 3, 10, 11, 12, 13)]
+        self._slots = {slot.fd: slot for slot in slots}
+        self.descriptors = [*self._slots]
+        self.undelivered: list[Event] = []  # for the next read
+
+    def receive(self, ready: list[int]) -> list[Request]:
+        """Return the new requests, and free the slots whose callers have gone."""
+        requests = []
+        for slot in filter(None, map(self._slots.get, ready)):
+            try:
+                if request := slot.receive():
+                    requests.append(request)
+            except EOFError:
+                self.undelivered += slot.free()
+        return requests
+
+    def answer(self, request: Request, answer: Answer | bytes) -> None:
+        line, keys = (answer, []) if isinstance(answer, bytes) else (answer.line(), [*answer.taken])
+        if request.is_abandoned:
+            self.undelivered += keys
+        else:
+            request.slot.send(line, keys)
+
+
+def has_helper(folder: str) -> bool:
+    try:
+        os.close(os.open(f"{folder}/0/ask", os.O_WRONLY | os.O_NONBLOCK))
+    except OSError:
+        return False
+    return True

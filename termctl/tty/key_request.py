@@ -1,0 +1,88 @@
+"""Reading one key. The command, the helper of a hold and `termctl.read_key` all run this."""
+
+from __future__ import annotations
+
+import time
+
+from termctl.keys.events import Event, is_press
+from termctl.tty import switches
+from termctl.tty.console import Console
+from termctl.tty.setup import Setup
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+
+class KeyRequest:
+    """With `accept`, only those keys count. The keypad goes on if `needs_keypad`, or if the keys need it."""
+
+    def __init__(
+        self,
+        setup: Setup,
+        timeout: float | None,
+        *,
+        prompt: bytes = b"",
+        accept: Sequence[str] = (),
+        takes_resize: bool = False,
+        needs_keypad: bool = False,
+    ) -> None:
+        self._setup = setup
+        self._timeout = timeout
+        self._prompt = prompt
+        self._accept = accept
+        self._takes_resize = takes_resize
+        self._needs_keypad = needs_keypad
+        self._held_on: set[bytes] = set()
+
+    def read(self, console: Console) -> Event | None:
+        """Enter the modes, and return the first event that is wanted."""
+        setup = self._setup
+        self._held_on = console.already_on
+        # A key typed before this call met a driver that turns CR into LF.
+        setup.enter_modes(
+            console,
+            lf_is_enter=setup.mode.line != "raw",
+            needs_keypad=self._needs_keypad or console.keys_need_keypad,
+        )
+        if self._prompt:
+            console.device.write(self._prompt)
+        deadline = None if self._timeout is None else time.monotonic() + self._timeout
+        wants_reports = setup.has_reports and self._timeout != 0
+        while True:
+            # Turning reports off takes in all typeahead, so they go on only when there is none.
+            if wants_reports and not console.has_input():
+                setup.enter_reports(console)
+                wants_reports = False
+            event = console.read_event(None if deadline is None else max(deadline - time.monotonic(), 0))
+            if event is None or self._wants(event):
+                return event
+
+    def with_unread(self, event: Event | None, unread: list[Event]) -> list[Event]:
+        """Return the event, and those that count among the ones that left the terminal with it."""
+        if event is None:
+            return [one for one in unread if self._wants(one)]
+        return [event, *(one for one in unread if not self._is_unasked_report(one))]
+
+    def _wants(self, event: Event) -> bool:
+        if event.type == "resize" and self._takes_resize:
+            return True
+        if self._accept:
+            from termctl.keys.key_spelling import matches
+
+            return any(matches(event, name) for name in self._accept)
+        if event.type == "key":
+            return is_press(event)  # not the release of the Enter that started us, nor the Ctrl of a chord
+        return not self._is_unasked_report(event)
+
+    def _is_unasked_report(self, event: Event) -> bool:
+        if event.type in ("mouse", "focus"):
+            return (
+                event.type not in self._setup.reports
+                and switches.REPORTS[event.type].enter not in self._held_on
+            )
+        if event.type == "resize":
+            return not self._takes_resize
+        # No key begins with a private marker, so a report of a kind that we do not know counts too.
+        has_marker = event.raw[:3] in (b"\x1b[?", b"\x1b[>", b"\x1b[=", b"\x1b[<")
+        return event.type == "reply" or (event.type == "unknown" and has_marker)
