@@ -30,7 +30,7 @@ done
 
 
 def time_loops(shell):
-    """Yield the seconds a key for the shell's own read, for `$(…)` and `--var` under `hold`, and for a process."""
+    """Yield the seconds a key for the shell's own read, `$(…)` and `--var` under a hold, and a process."""
     go, say_go = os.pipe()
     script = SCRIPT.format(termctl=TERMCTL, rounds=ROUNDS, keys=KEYS, read=OWN_READ[shell], go=go)
     with open_pty() as (master, slave):

@@ -14,7 +14,7 @@ _termctl() {
         word=${COMP_WORDS[index]}
         if [[ -z $command && $word != -* && $word != = ]]; then
             [[ ${COMP_WORDS[index-1]} =~ ^(--tty|--term|=)$ ]] || command=$word
-        elif [[ $word == -- && $command =~ ^(release|raw|cbreak|cooked|halfdelay|echo|keypad)$ ]]; then
+        elif [[ $word == -- && $command =~ ^(release|raw|cbreak|cooked|halfdelay|echo|keypad|doctor|trace)$ ]]; then
             runs_program=yes
             break
         fi
@@ -30,7 +30,7 @@ _termctl() {
         return
     fi
     case $command in
-        '') options='--tty --term --version --help' words='watch-keys read-key hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
+        '') options='--tty --term --version --help' words='watch-keys read-key hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor trace completion help' ;;
         watch-keys) options='--format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --action --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
         read-key) options='--prompt --var --text-var --accept --default --resize --format --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --action --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
         hold) options='--raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --alt-screen --hide-cursor --esc-delay --notimeout --protocol --mouse --paste --focus --tty --term --help' words='' ;;
@@ -50,21 +50,22 @@ _termctl() {
         decode) options='--hex --format --keypad --no-keypad --bind --action --term --help' words='' ;;
         keys) options='--format --keypad --no-keypad --bind --action --term --help' words=@key ;;
         doctor) options='--in --timeout --format --tty --term --help' words=@key ;;
+        trace) options='--log --format --show-text --check --press --tty --term --help' words='' ;;
         completion) options='--list --help' words='bash zsh fish' ;;
-        help) options=--help words='watch-keys read-key hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor completion help' ;;
+        help) options=--help words='watch-keys read-key hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor trace completion help' ;;
     esac
     [[ $current == -* || -z $words ]] && words=$options
     case $command:$previous in
-        :--tty | watch-keys:--tty | read-key:--tty | hold:--tty | raw:--tty | cbreak:--tty | cooked:--tty | halfdelay:--tty | echo:--tty | keypad:--tty | status:--tty | save:--tty | restore:--tty | reset:--tty | flush:--tty | typeahead-test:--tty | doctor:--tty) words=@file ;;
-        :--term | watch-keys:--term | read-key:--term | hold:--term | raw:--term | cbreak:--term | cooked:--term | halfdelay:--term | echo:--term | keypad:--term | reset:--term | typeahead-test:--term | decode:--term | keys:--term | doctor:--term) words=@term ;;
+        :--tty | watch-keys:--tty | read-key:--tty | hold:--tty | raw:--tty | cbreak:--tty | cooked:--tty | halfdelay:--tty | echo:--tty | keypad:--tty | status:--tty | save:--tty | restore:--tty | reset:--tty | flush:--tty | typeahead-test:--tty | doctor:--tty | trace:--log | trace:--tty) words=@file ;;
+        :--term | watch-keys:--term | read-key:--term | hold:--term | raw:--term | cbreak:--term | cooked:--term | halfdelay:--term | echo:--term | keypad:--term | reset:--term | typeahead-test:--term | decode:--term | keys:--term | doctor:--term | trace:--term) words=@term ;;
         watch-keys:--format | read-key:--format | raw:--format | cbreak:--format | cooked:--format | halfdelay:--format | echo:--format | keypad:--format | decode:--format | keys:--format) words='table tsv json name text keyname unctrl code hex bind' ;;
         watch-keys:--count | watch-keys:--timeout | watch-keys:--esc-delay | watch-keys:--action | read-key:--prompt | read-key:--var | read-key:--text-var | read-key:--timeout | read-key:--esc-delay | read-key:--action | hold:--char | hold:--esc-delay | raw:--char | raw:--count | raw:--timeout | raw:--esc-delay | raw:--action | cbreak:--char | cbreak:--count | cbreak:--timeout | cbreak:--esc-delay | cbreak:--action | cooked:--char | cooked:--count | cooked:--timeout | cooked:--esc-delay | cooked:--action | halfdelay:--char | halfdelay:--count | halfdelay:--timeout | halfdelay:--esc-delay | halfdelay:--action | echo:--char | echo:--count | echo:--timeout | echo:--esc-delay | echo:--action | keypad:--char | keypad:--count | keypad:--timeout | keypad:--esc-delay | keypad:--action | typeahead-test:--seconds | typeahead-test:--fd | decode:--action | keys:--action | doctor:--timeout) words='' ;;
-        watch-keys:--until | read-key:--accept | read-key:--default | raw:--until | cbreak:--until | cooked:--until | halfdelay:--until | echo:--until | keypad:--until) words=@key ;;
+        watch-keys:--until | read-key:--accept | read-key:--default | raw:--until | cbreak:--until | cooked:--until | halfdelay:--until | echo:--until | keypad:--until | trace:--press) words=@key ;;
         watch-keys:--protocol | read-key:--protocol | hold:--protocol | raw:--protocol | cbreak:--protocol | cooked:--protocol | halfdelay:--protocol | echo:--protocol | keypad:--protocol) words='legacy auto kitty kitty-all modify-other-keys' ;;
         watch-keys:--bind | read-key:--bind | raw:--bind | cbreak:--bind | cooked:--bind | halfdelay:--bind | echo:--bind | keypad:--bind | decode:--bind | keys:--bind) words='bash inputrc zsh fish tmux vim nvim' ;;
-        status:--format | typeahead-test:--format | doctor:--format) words='table json' ;;
+        status:--format | typeahead-test:--format | doctor:--format | trace:--format) words='table json' ;;
         status:--is) words='raw cbreak cooked halfdelay echo nl meta qiflush signals flow-control' ;;
-        doctor:--in) words='bash zsh fish tmux vim nvim' ;;
+        doctor:--in) words='bash zsh fish readline tmux vi vim nvim none' ;;
         completion:--list) words='key term' ;;
     esac
     case $words in

@@ -1,5 +1,6 @@
 import os
 import sysconfig
+from collections import Counter
 
 import pytest
 from hypothesis import settings
@@ -14,6 +15,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a system package")
+    parser.addoption("--sweeps", action="store_true", help="run the long sweeps, and nothing else")
     parser.addoption("--simulate", action="store_true", help="give termctl the traits of other systems")
     parser.addoption("--signal-runs", type=int, default=60, help="runs of the signal stress test")
     parser.addoption("--hold-runs", type=int, default=24, help="scripts under each interactive shell")
@@ -26,7 +28,18 @@ def pytest_configure(config):
     """Every test, and every program that it starts, sees the same plain environment."""
     for name in list(os.environ):
         if name.startswith(
-            ("LC_", "SSH_", "TMUX", "TERMINFO", "TERMCTL", "INSIDE_EMACS", "STY", "TERM_PROGRAM")
+            (
+                "LC_",
+                "SSH_",
+                "TMUX",
+                "TERMINFO",
+                "TERMCTL",
+                "INSIDE_EMACS",
+                "STY",
+                "TERM_PROGRAM",
+                "ZELLIJ",
+                "XENVIRONMENT",
+            )
         ) or name in (
             "LINES",
             "COLUMNS",
@@ -44,6 +57,11 @@ def pytest_configure(config):
         os.environ.update(simulated(*EVERYDAY_TRAITS))
 
 
+def pytest_collection_modifyitems(config, items):
+    wants_sweeps = config.getoption("--sweeps")
+    items[:] = [item for item in items if bool(item.get_closest_marker("sweep")) == wants_sweeps]
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     report = yield
@@ -56,7 +74,7 @@ def pytest_runtest_makereport(item):
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
-    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "ZDOTDIR", "INPUTRC"):
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "ZDOTDIR", "INPUTRC", "EDITOR", "VISUAL"):
         monkeypatch.delenv(name, raising=False)
 
 
@@ -70,3 +88,13 @@ def pty():
 def tmux():
     with Tmux() as server:
         yield server
+
+
+def pytest_terminal_summary(terminalreporter):
+    reports = [report for kind in ("passed", "failed") for report in terminalreporter.stats.get(kind, [])]
+    counts = Counter()
+    for report in reports:
+        counts.update(dict(report.user_properties).get("counts", {}))
+    if counts:
+        for kinds in (("true", "unknown", "false"), ("cured", "no cure", "failed", "harmful")):
+            terminalreporter.write_line(", ".join(f"{kind} {counts[kind]}" for kind in kinds))

@@ -8,7 +8,7 @@ import pytest
 from tests.support.tools import ROOT
 
 LAYERS = [
-    *"errors charset terminfo keys tty curses bindings doctor".split(),
+    *"errors charset terminfo keys tty curses bindings trace doctor".split(),
     *"cli.parsing cli.views cli.completion cli.hold cli.commands cli".split(),
 ]
 NEVER = {"curses", "_curses", "ctypes"}

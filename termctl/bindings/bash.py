@@ -4,8 +4,6 @@ from termctl.bindings.inputrc import Inputrc
 
 
 class Bash(Inputrc):
-    startup_file = "~/.bashrc"
-
     def setting(self, line: str) -> str:
         return f"bind '{line}'"
 

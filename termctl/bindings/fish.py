@@ -43,7 +43,6 @@ def key_names(event: Event) -> list[str]:
 
 
 class Fish(Program):
-    startup_file = "~/.config/fish/config.fish"
     placeholder = f"'commandline -i {PLACEHOLDER_TEXT}'"
 
     def usual_action(self, action: str) -> str | None:

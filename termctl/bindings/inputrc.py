@@ -11,7 +11,6 @@ _TAKEN_BACK = (b"\x7f", b"\x15", b"\x17", b"\x16")
 
 
 class Inputrc(Program):
-    startup_file = "~/.inputrc"
     placeholder = f'"{PLACEHOLDER_TEXT}"'
 
     def usual_action(self, action: str) -> str | None:

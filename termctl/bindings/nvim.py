@@ -23,8 +23,6 @@ _LAST_FUNCTION_KEY = 63
 
 
 class Nvim(Vim):
-    startup_file = "~/.config/nvim/plugin/keys.vim"  # it is read beside init.lua and init.vim alike
-
     def bindings(self, key: Key, action: str) -> list[str]:
         return super().bindings(key, action) or [self.remark("nvim has no name for this key")]
 

@@ -22,7 +22,6 @@ class Key:
 
 class Program(ABC):
     comment = "#"
-    startup_file: str
     placeholder: str  # an action that shows that it fired, and that it is there to be replaced
 
     def __init__(self, encoding: str, version: Version = NEWEST) -> None:

@@ -43,7 +43,6 @@ def _quoted(word: str) -> str:
 
 
 class Tmux(Program):
-    startup_file = "~/.tmux.conf"
     placeholder = f"display-message {PLACEHOLDER_TEXT}"
 
     def usual_action(self, action: str) -> str | None:
@@ -58,18 +57,24 @@ class Tmux(Program):
             ) from None
 
     def bindings(self, key: Key, action: str) -> list[str]:
+        if _has_foreign_modifier(key):
+            return [self.remark("tmux cannot bind this chord: it knows only Ctrl, Alt and Shift")]
         if key.is_widely_known and (found := key_names(key.event, self.version)):
             return [f"bind-key -n {'-- ' if name == '-' else ''}{_quoted(name)} {action}" for name in found]
         return [_user_key(raw, action) for raw in key.sequences]
 
     def preparations(self, key: Key) -> list[str]:
-        if not key.needs_protocol:
+        if not key.needs_protocol or _has_foreign_modifier(key):
             return []
         return [
             self.remark("attach again after these; in kitty, see termctl doctor KEY too"),
             "set -s extended-keys on",
             EXTENDED_KEYS_FEATURE,
         ]
+
+
+def _has_foreign_modifier(key: Key) -> bool:
+    return isinstance(key.event, KeyEvent) and bool(set(key.event.modifiers) - {"ctrl", "alt", "shift"})
 
 
 def _user_key(raw: bytes, action: str) -> str:

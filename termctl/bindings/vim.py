@@ -35,7 +35,6 @@ class Vim(Program):
     """An action here is a whole command, with `{}` in the key's place."""
 
     comment = '"'
-    startup_file = "~/.vimrc"
     placeholder = f"nnoremap {{}} :echo '{PLACEHOLDER_TEXT}'<CR>"
 
     def usual_action(self, action: str) -> str | None:

@@ -17,7 +17,6 @@ _WIDGETS = {
 
 
 class Zsh(Program):
-    startup_file = "~/.zshrc"
     placeholder = f"'{PLACEHOLDER_TEXT}'"
 
     def usual_action(self, action: str) -> str | None:

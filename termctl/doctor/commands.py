@@ -2,11 +2,12 @@
 
 import re
 import subprocess
+from collections.abc import Callable
 
 from termctl.bindings.program import NEWEST, Version
 
 
-def output_of(*command: str, seconds: float = 5) -> str | None:
+def output_of(*command: str, seconds: float = 5, prepare: Callable[[], None] | None = None) -> str | None:
     """Return None if the program is missing, fails or takes too long."""
     try:
         return subprocess.run(
@@ -17,6 +18,7 @@ def output_of(*command: str, seconds: float = 5) -> str | None:
             errors="replace",
             timeout=seconds,
             check=True,
+            preexec_fn=prepare,
         ).stdout
     except (OSError, subprocess.SubprocessError):
         return None

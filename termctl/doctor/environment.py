@@ -5,6 +5,7 @@ import os
 from dataclasses import dataclass
 
 from termctl import charset
+from termctl.doctor.commands import output_of
 from termctl.tty import processes, system
 from termctl.tty.device import Device
 
@@ -40,15 +41,24 @@ def current_locale() -> Locale:
     return Locale(variable, name, encoding, _is_installed(name), replacement)
 
 
-def calling_shell() -> str | None:
-    """Return the shell that ran termctl, or else the user's own."""
+def calling_shell() -> tuple[str | None, bool]:
+    """Return the shell that ran termctl, or else the user's own, and whether it is a login shell."""
     process = processes.describe(os.getppid())
     while process and process.name in _GO_BETWEENS:
         process = processes.describe(process.parent)
-    name = (
-        process.name if process and process.name in SHELLS else os.path.basename(os.environ.get("SHELL", ""))
-    )
-    return name if name in SHELLS else None
+    if process is None or process.name not in SHELLS:
+        name = os.path.basename(os.environ.get("SHELL", ""))
+        return name if name in SHELLS else None, system.TERMINALS_START_LOGIN_SHELLS
+    first, *rest = _arguments(process.pid) or [""]
+    return process.name, first.startswith("-") or bool({"-l", "-il", "-li", "--login"} & set(rest))
+
+
+def _arguments(pid: int) -> list[str]:
+    try:
+        with open(f"/proc/{pid}/cmdline", errors="replace") as file:
+            return file.read().split("\0")
+    except OSError:
+        return (output_of("ps", "-o", "args=", "-p", str(pid)) or "").split()
 
 
 def is_emacs_buffer() -> bool:
@@ -61,14 +71,8 @@ def takes_no_sequences(term: str) -> bool:
     return term == "dumb" or is_emacs_buffer()
 
 
-def shared_descriptors(device: Device) -> list[int]:
-    """Return those of the standard streams that are this terminal. The shell has the same open files."""
-    number = system.device_number(device.input)
-    return [fd for fd in (0, 1, 2) if os.isatty(fd) and system.device_number(fd) == number]
-
-
 def is_someone_elses(device: Device) -> bool:
     """Tell whether the terminal is another window's, with a program that would get our answers."""
-    if device.foreground_group() is not None or shared_descriptors(device):
+    if device.foreground_group() is not None or device.standard_streams():
         return False
     return processes.has_session(device.path())

@@ -5,23 +5,26 @@ import platform
 from dataclasses import dataclass
 
 from termctl import __version__
-from termctl.doctor import environment, multiplexer
+from termctl.doctor import config_files, environment, multiplexer
+from termctl.doctor.config_files import ConfigFile
 from termctl.doctor.environment import Locale
 from termctl.doctor.inquiry import Answers, ask_terminal
 from termctl.doctor.multiplexer import Tmux
-from termctl.doctor.terminals import Emulator, identify
+from termctl.doctor.terminals.catalog import Emulator, identify
 from termctl.errors import TerminfoError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes
+from termctl.tty import modes, system
 from termctl.tty.console import Console
 from termctl.tty.emulator_modes import ALL_MODES
+from termctl.tty.reader import is_remote
 from termctl.tty.settings import Settings
 
 IN_BACKGROUND = "termctl is in the background"
 IN_USE = "another program is reading it"
 IS_DUMB = "TERM is dumb"
 HAS_TYPEAHEAD = "typed-ahead input is waiting"
+_MULTIPLEXER_VERSIONS = {83: "screen", 84: "tmux"}  # the first number of their answers to `CSI > c`
 
 
 @dataclass
@@ -38,11 +41,29 @@ class Facts:
     screen_command_key: str | None  # None outside GNU screen
     not_asked: str | None  # why no query was sent
     answers: Answers
-    emulator: Emulator | None  # under a multiplexer, the one outside it
+    emulator: Emulator | None  # under tmux, the one outside it
+    multiplexer: str | None  # tmux, screen or zellij
+    is_login_shell: bool
+    is_remote: bool
+    startup_file: ConfigFile
+    tmux_file: ConfigFile
+    screen_file: ConfigFile
+    emulator_file: ConfigFile
 
     @property
-    def multiplexer(self) -> str | None:
-        return _multiplexer(self.tmux, self.screen_command_key, self.answers)
+    def is_on_a_mac(self) -> bool:
+        """Tell whether the keyboard is."""
+        return (system.IS_MACOS and not self.is_remote) or (
+            self.emulator is not None and self.emulator.is_on_a_mac
+        )
+
+    @property
+    def unseen_layer(self) -> str | None:
+        """Return a multiplexer that the key passes, and whose bindings cannot be seen from here."""
+        if self.tmux is None:
+            return self.multiplexer
+        outer = f"{self.tmux.formats['client_termtype']} {self.tmux.formats['client_termname']}".lower()
+        return next((f"an outer {name}" for name in ("zellij", "tmux", "screen") if name in outer), None)
 
     @property
     def has_own_modes(self) -> bool:
@@ -84,7 +105,7 @@ def gather(console: Console, *, for_a_key: bool = False) -> Facts:
     tmux = multiplexer.ask_tmux(device.path())
     not_asked = reason_not_to_ask(console)
     if for_a_key:
-        console.change(modes.Combination("raw", {"echo": False}))
+        console.change(modes.quiet)
     elif not not_asked:
         console.change(modes.quiet)
         if device.has_input():  # the answers would queue up behind it
@@ -92,22 +113,31 @@ def gather(console: Console, *, for_a_key: bool = False) -> Facts:
     answers = Answers() if not_asked else ask_terminal(console)
     if tmux:
         _add_what_tmux_knows(answers, tmux)
-    # A terminal that gives a name is not screen, whatever the environment has inherited.
-    screen_key = None if answers.name else multiplexer.screen_command_key()
+    screen_file = config_files.screen()
+    inside = _multiplexer(tmux, answers)
+    emulator = _emulator(answers, tmux, inside, console.entry)
+    shell, is_login_shell = environment.calling_shell()
     return Facts(
         entry=console.entry,
-        fitting_entry=_fitting_entry(_multiplexer(tmux, screen_key, answers)),
+        fitting_entry=_fitting_entry(inside, emulator),
         settings=settings,
         size=device.size(),
-        is_nonblocking=not all(map(os.get_blocking, environment.shared_descriptors(device))),
+        is_nonblocking=not all(map(os.get_blocking, device.standard_streams())),
         locale=environment.current_locale(),
-        shell=environment.calling_shell(),
+        shell=shell,
         is_emacs_buffer=environment.is_emacs_buffer(),
         tmux=tmux,
-        screen_command_key=screen_key,
+        screen_command_key=multiplexer.screen_command_key(screen_file) if inside == "screen" else None,
         not_asked=not_asked,
         answers=answers,
-        emulator=_emulator(answers, tmux, console.entry),
+        emulator=emulator,
+        multiplexer=inside,
+        is_login_shell=is_login_shell,
+        is_remote=is_remote(),
+        startup_file=_startup_file(shell, is_login_shell),
+        tmux_file=config_files.tmux(),
+        screen_file=screen_file,
+        emulator_file=_emulator_file(emulator, () if tmux else answers.version),
     )
 
 
@@ -121,10 +151,28 @@ def reason_not_to_ask(console: Console) -> str | None:
     return None
 
 
-def _multiplexer(tmux: Tmux | None, screen_command_key: str | None, answers: Answers) -> str | None:
-    if tmux or (answers.name or "").startswith("tmux"):
-        return "tmux"
-    return "screen" if screen_command_key else None
+def _multiplexer(tmux: Tmux | None, answers: Answers) -> str | None:
+    """A terminal that says what it is is no other, whatever the environment has inherited."""
+    name = "tmux" if tmux else (answers.name or "").lower()
+    if name:
+        return next((one for one in ("tmux", "zellij") if name.startswith(one)), None)
+    if answers.version:
+        return _MULTIPLEXER_VERSIONS.get(answers.version[0])
+    if os.environ.get("STY"):
+        return "screen"
+    return "zellij" if "ZELLIJ" in os.environ else None
+
+
+def _startup_file(shell: str | None, is_login_shell: bool) -> ConfigFile:
+    if shell == "bash":
+        return config_files.bash(is_login_shell)
+    if shell is None:
+        return config_files.read("~/.profile")
+    return config_files.zsh() if shell == "zsh" else config_files.fish()
+
+
+def _emulator_file(emulator: Emulator | None, version: tuple[int, ...]) -> ConfigFile:
+    return emulator.find_file(version) if emulator and emulator.find_file else ConfigFile("")
 
 
 def _add_what_tmux_knows(answers: Answers, tmux: Tmux) -> None:
@@ -137,20 +185,19 @@ def _add_what_tmux_knows(answers: Answers, tmux: Tmux) -> None:
         answers.margins = int(formats["scroll_region_upper"]) + 1, int(formats["scroll_region_lower"]) + 1
 
 
-def _emulator(answers: Answers, tmux: Tmux | None, entry: Entry) -> Emulator | None:
-    if tmux:  # the environment is that of the first client, which may be long gone
-        return identify(tmux.formats["client_termtype"], tmux.formats["client_termname"], {})
-    name = "Apple_Terminal" if answers.is_apple_terminal else answers.name
-    return identify(name, entry.name, os.environ)
+def _emulator(answers: Answers, tmux: Tmux | None, inside: str | None, entry: Entry) -> Emulator | None:
+    # Inside a multiplexer, the environment is that of the first client, which may be long gone.
+    if tmux:
+        return identify(tmux.formats["client_termtype"], (), tmux.formats["client_termname"], {})
+    return None if inside else identify(answers.name, answers.version, entry.name, os.environ)
 
 
-def _fitting_entry(inside: str | None) -> Entry | None:
+def _fitting_entry(inside: str | None, emulator: Emulator | None) -> Entry | None:
     candidates = {
         "tmux": ("tmux-256color", "screen-256color", "screen"),
         "screen": ("screen-256color", "screen"),
-        None: ("xterm-256color", "xterm"),
     }
-    for name in candidates[inside]:
+    for name in candidates.get(inside or "") or (emulator.terms if emulator else ("xterm-256color", "xterm")):
         try:
             return database.load(name)
         except TerminfoError:

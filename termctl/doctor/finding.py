@@ -3,14 +3,27 @@
 from dataclasses import dataclass
 
 FAULT, NOTE = "fault", "note"
+OK, LOST, UNKNOWN = "ok", "lost", "unknown"
+NO_CURE = "no safe cure is known"
 
 
 @dataclass(frozen=True)
 class Keep:
-    """What makes a cure last: a line to add to a file."""
+    """What makes a cure last: a line that is safe to append to a file."""
 
     file: str
     line: str
+
+
+@dataclass(frozen=True)
+class Edit:
+    """The same, where appending would not do."""
+
+    file: str
+    line: str
+    place: str  # after, before or instead of the line `anchor`; or, with no anchor, in words
+    anchor: str | None = None
+    first: str | None = None  # a command to run beforehand
 
 
 @dataclass(frozen=True)
@@ -18,10 +31,10 @@ class Finding:
     check: str
     severity: str  # a fault is wrong; a note is a default or a choice that often surprises
     message: str
-    cure: str | None = (
-        None  # a command that works at once. Whatever a user or a terminal said is quoted in it
-    )
+    cure: str | None = None  # a command that works at once, with any text from outside quoted
     keep: Keep | None = None
+    edit: Edit | None = None
+    side_effect: str | None = None
 
 
 @dataclass(frozen=True)
@@ -31,7 +44,20 @@ class Step:
     layer: str
     summary: str
     findings: tuple[Finding, ...] = ()
+    is_known: bool = True
+    is_last: bool = False  # the key has done its job here
 
     @property
-    def is_fault(self) -> bool:
-        return any(finding.severity == FAULT for finding in self.findings)
+    def verdict(self) -> str:
+        if any(finding.severity == FAULT for finding in self.findings):
+            return LOST
+        return OK if self.is_known else UNKNOWN
+
+
+def unknown(layer: str, summary: str, settled_by: str, command: str | None = None) -> Step:
+    return Step(layer, summary, (Finding("unknown", NOTE, settled_by, command),), is_known=False)
+
+
+def verdict_of(steps: list[Step]) -> str:
+    verdicts = [step.verdict for step in steps]
+    return LOST if LOST in verdicts else UNKNOWN if UNKNOWN in verdicts else OK

@@ -24,7 +24,7 @@ _APPLE_TERMINAL = (1, 95, 0)  # its secondary attributes
 class Answers:
     answered: bool = False
     name: str | None = None  # what the terminal calls itself
-    is_apple_terminal: bool = False
+    version: tuple[int, ...] = ()  # its secondary attributes
     kitty_flags: int | None = None
     modify_keys: int | None = None
     modes: dict[str, bool] = field(default_factory=dict)  # by `Mode.number`
@@ -37,9 +37,10 @@ class Answers:
 
 
 def ask_terminal(console: Console) -> Answers:
-    answers = Answers(is_apple_terminal=os.environ.get("TERM_PROGRAM") == "Apple_Terminal")
+    answers = Answers()
     _take(answers, console.ask(_IDENTITY_QUERIES, patience=PATIENCE))
-    if not answers.answered or answers.is_apple_terminal:  # it prints the `p` of a mode query
+    may_be_apples = not answers.name and os.environ.get("TERM_PROGRAM") == "Apple_Terminal"
+    if not answers.answered or may_be_apples or answers.version == _APPLE_TERMINAL:  # it prints a query's `p`
         return answers
     queries = _MODIFY_KEYS_QUERY + b"".join(mode.query for mode in ALL_MODES)
     if answers.is_xterm or (answers.name or "").startswith("kitty"):
@@ -62,7 +63,7 @@ def _take(answers: Answers, replies: list[ReplyEvent]) -> None:
             marker = "?" if reply.raw.startswith(b"\x1b[?") else ""
             answers.modes[f"{marker}{first}"] = second == 1
         elif reply.kind == "secondary_attributes":
-            answers.is_apple_terminal |= reply.parameters == _APPLE_TERMINAL
+            answers.version = reply.parameters
         elif reply.kind == "dcs":
             _take_string(answers, reply.raw[2:].rstrip(b"\x1b\\\x07").decode("ascii", "replace"))
 

@@ -3,9 +3,9 @@
 import os
 import re
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from termctl.doctor.commands import output_of, parse_version
+from termctl.doctor.config_files import ConfigFile
 from termctl.tty.emulator_modes import ALL_MODES
 
 _FORMATS = [
@@ -65,12 +65,6 @@ def forget_prefix(tmux: Tmux) -> None:
     output_of("tmux", "switch-client", "-c", tmux.formats["client_tty"], "-T", "root")
 
 
-def screen_command_key() -> str | None:
-    """Inside GNU screen, return its command key as `^A`. It cannot be asked, so its file is read."""
-    if not os.environ.get("STY"):
-        return None
-    try:
-        text = Path(os.environ.get("SCREENRC") or "~/.screenrc").expanduser().read_text(errors="replace")
-    except (OSError, RuntimeError):
-        text = ""
-    return str(["^A", *re.findall(r"^\s*escape\s+['\"]?(\^.|.)", text, re.MULTILINE)][-1]).upper()
+def screen_command_key(file: ConfigFile) -> str:
+    """Return GNU screen's command key as `^A`. It cannot be asked, so its file is read."""
+    return str(["^A", *re.findall(r"^\s*escape\s+['\"]?(\^.|.)", file.text or "", re.MULTILINE)][-1]).upper()

@@ -1,18 +1,23 @@
-"""`doctor KEY`: have the key pressed, in the modes that the program would set, and gather what it meets."""
+"""One press of a key, and all that it met on its way."""
 
-import os
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from termctl.doctor import multiplexer
-from termctl.doctor.facts import Facts, gather
-from termctl.doctor.programs import ask_program
+from termctl.doctor import arrival
+from termctl.doctor.facts import Facts
 from termctl.doctor.programs.keymap import Keymap
 from termctl.keys import names
-from termctl.keys.events import Event, is_press
-from termctl.tty import signals
-from termctl.tty.console import Console
+from termctl.keys.events import Event
+from termctl.tty.settings import Settings
+
+NO_PROGRAM = "none"
+
+
+@dataclass(frozen=True)
+class Run:
+    """What was seen of a program that ran for real."""
+
+    command: list[str]
+    has_drawn: bool  # in answer to the key
 
 
 @dataclass(frozen=True)
@@ -21,36 +26,26 @@ class Press:
     event: Event | None  # what arrived
     facts: Facts
     program: str | None
-    keymap: Keymap | None  # None if the program could not be asked
+    keymap: Keymap | None  # None if the program was not asked, or did not answer
+    silence: str | None = None  # why it did not answer
+    stray: Event | None = None  # another key, which arrived first
+    run: Run | None = None
 
     @property
     def name(self) -> str:
         return names.chord_name(*self.chord)
 
+    @property
+    def settings(self) -> Settings:
+        """A line editor turns some of the driver's keys off while it reads."""
+        return self.keymap.settings if self.keymap and self.keymap.settings else self.facts.settings
 
-def follow(
-    console: Console, chord: names.Chord, program: str | None, timeout: float, ask_for_key: Callable[[], None]
-) -> Press:
-    console.device.require_foreground()
-    facts = gather(console, for_a_key=True)
-    program = program or facts.shell
-    keymap = ask_program(program, facts) if program else None
-    if keymap and keymap.turns_keypad_on:
-        console.keypad(True)
-    if keymap and keymap.protocol:
-        console.switch("protocol", keymap.protocol)
-    ask_for_key()
-    event = _next_key(console, timeout)
-    if event and event.name == "ctrl+c" and chord != ("c", names.CTRL):
-        os.kill(os.getpid(), signals.signal.SIGINT)
-    if event is None and facts.tmux:
-        multiplexer.forget_prefix(facts.tmux)
-    return Press(chord, event, facts, program, keymap)
+    @property
+    def is_borrowed(self) -> bool:
+        keypad = self.keymap is not None and self.keymap.turns_keypad_on
+        return arrival.is_borrowed(self.chord, self.event, keypad)
 
-
-def _next_key(console: Console, timeout: float) -> Event | None:
-    deadline = time.monotonic() + timeout
-    while event := console.read_event(max(deadline - time.monotonic(), 0)):
-        if is_press(event) or event.type in ("unknown", "invalid"):
-            return event
-    return None
+    @property
+    def has_arrived(self) -> bool:
+        erase = self.facts.settings.character("erase")
+        return arrival.has_arrived(self.chord, self.event, erase) or self.is_borrowed

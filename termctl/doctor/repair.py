@@ -39,7 +39,7 @@ def repaired(settings: Settings) -> Settings:
 
 def repair_stream(device: Device) -> None:
     device.restart_output()
-    for fd in environment.shared_descriptors(device):
+    for fd in device.standard_streams():
         os.set_blocking(fd, True)
 
 

@@ -13,6 +13,7 @@ from termctl.keys.dialect import ST_KEYS, family_of
 from termctl.keys.events import Event, KeyEvent, chord_of, key_event
 from termctl.keys.grammar import RXVT_ENDINGS
 from termctl.keys.names import ALT, CTRL, SHIFT
+from termctl.keys.twins import plain_twin
 from termctl.terminfo.entry import Entry
 
 _LETTERS = {key: letter for letter, key in tables.LETTER_KEYS.items()}
@@ -21,6 +22,7 @@ _NUMBERS = {key: number for number, key in tables.NUMBER_KEYS.items()}
 _CODES = {key: code for code, key in reversed(tables.CODE_KEYS.items())} | {"space": 32}
 _RXVT_ENDING = {modifiers: ending for ending, modifiers in RXVT_ENDINGS.items()}
 _US_UNSHIFTED = {shifted: plain for plain, shifted in names.US_SHIFTED.items()}
+_ALL_KEYS = 8  # the kitty flag
 _ACTION_CODES = {"press": "", "repeat": ":2", "release": ":3"}
 
 
@@ -131,6 +133,39 @@ class Encoder:
                 yield f"\x1b[{_NUMBERS[key]}{_RXVT_ENDING[modifiers]}".encode()
         elif (self._sends_modifiers or not modifiers) and (raw := xterm_form(key, modifiers)):
             yield raw
+
+
+def bytes_sent(
+    entry: Entry, chord: names.Chord, keypad: bool = False, kitty_flags: int = 0, modify_level: int = 0
+) -> bytes:
+    """Return what a press sends in these modes. With no protocol, that may be the bytes of a plainer key."""
+    key, modifiers = chord
+    encoder = Encoder(entry, "utf-8", keypad=keypad)
+    wrong_keypad = "keypad-off" if keypad else "keypad-on"
+    usable = [form for form in encoder.forms(*chord) if form.when in ("always", "keypad-on", "keypad-off")]
+    plain = next((form.event.raw for form in usable if form.when != wrong_keypad), None)
+    coded = {when: raw for raw, when in reversed([*_protocol_candidates(key, modifiers, "press")])}
+    is_text_key = _code(key) is not None
+    if kitty_flags:
+        is_ambiguous = is_text_key and (modifiers or key == "escape")
+        if "kitty" in coded and (not plain or is_ambiguous or (is_text_key and kitty_flags & _ALL_KEYS)):
+            return coded["kitty"]
+    elif "modify-other-keys" in coded and (modify_level == 2 or (modify_level and not plain)):
+        return coded["modify-other-keys"]
+    return plain or _plainer(entry, chord, keypad)
+
+
+def _plainer(entry: Entry, chord: names.Chord, keypad: bool) -> bytes:
+    key, modifiers = chord
+    if key.startswith("kp_") and (twin := plain_twin(key_event(b"", *chord))).name != names.chord_name(
+        *chord
+    ):
+        return bytes_sent(entry, chord_of(twin), keypad) if isinstance(twin, KeyEvent) else b""
+    if modifiers & ALT:
+        return b"\x1b" + bytes_sent(entry, names.normalize(key, modifiers & ~ALT), keypad)
+    if modifiers & CTRL and (byte := names.control_byte(key)) is not None:
+        return bytes([byte])
+    return bytes_sent(entry, (key, 0), keypad) if modifiers else xterm_form(key, 0) or b""
 
 
 def _code(key: str) -> int | None:

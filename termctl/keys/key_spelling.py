@@ -105,6 +105,13 @@ def is_keyboard_key(key: str) -> bool:
     return key not in (*EVENT_NAMES, *_MOUSE_NAMES, *tables.MODIFIER_KEYS, *tables.LOCK_KEYS)
 
 
+def parse_press(spelling: str) -> Chord:
+    key, modifiers, action = parse_chord(spelling)
+    if action != "press" or not is_keyboard_key(key):
+        raise UsageError(f"{quoted(spelling)} is not a key to press; give one such as ctrl+right")
+    return key, modifiers
+
+
 def parse_byte(spelling: str) -> int:
     """Return the one byte that a key sends, for the tty driver to look out for."""
     key, modifiers, action = parse_chord(spelling)

@@ -47,7 +47,7 @@ def _writable_copy(fd: int) -> int:
     import fcntl
 
     for candidate in (fd, 2, 1):
-        if not os.isatty(candidate) or system.device_number(candidate) != system.device_number(fd):
+        if not system.is_same_terminal(candidate, fd):
             continue
         if fcntl.fcntl(candidate, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY:
             return os.dup(candidate)
@@ -219,6 +219,19 @@ class Device:
                 continue
             return rows, columns
         return 0, 0
+
+    def window(self) -> bytes:
+        """Return the size as the driver has it, with the pixels."""
+        import fcntl
+
+        try:
+            return fcntl.ioctl(self._control(), termios.TIOCGWINSZ, bytes(8))
+        except OSError:
+            return bytes(8)  # it has hung up
+
+    def standard_streams(self) -> list[int]:
+        """Return those that are this terminal. The shell has the same open files."""
+        return [fd for fd in (0, 1, 2) if system.is_same_terminal(fd, self.input)]
 
     def set_size(self, rows: int, columns: int) -> None:
         import fcntl

@@ -41,6 +41,15 @@ def _describe_by_ps(pid: int) -> Process | None:
         return None
 
 
+def is_busy(pid: int) -> bool:
+    """Tell whether a process is running or waiting for a disk. Where that cannot be seen, it is not."""
+    try:
+        with open(f"/proc/{pid}/stat", errors="replace") as file:
+            return file.read().rpartition(")")[2].split()[0] in "RD"
+    except (OSError, IndexError):
+        return False
+
+
 def gets_terminal_on_demand(pid: int) -> bool:
     """Tell whether a process in the background is the command of a sudo that is in the foreground.
 

@@ -120,6 +120,11 @@ def count_from_keyboard() -> int:
     return _keyboard_count
 
 
+def is_ending_due() -> bool:
+    """Tell whether a fatal signal is waiting for a `Deferred` block to end."""
+    return any(signal.getsignal(number) != signal.SIG_IGN for number in signal.sigpending() & set(FATAL))
+
+
 def own_process() -> None:
     """Say that this is termctl's own process, not a host program's: every signal is ours to take."""
     global _owns_process
@@ -242,13 +247,20 @@ def die(number: int) -> NoReturn:
         os._exit(128 + number)  # as process 1, the signal is ignored
 
 
-def stop(number: int) -> None:
+def die_as_child_did(number: int) -> NoReturn:
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # the child's core is the one that matters
+    die(number)
+
+
+def stop(number: int, *, whole_job: bool = False) -> None:
     """Give every terminal back, stop, and take them again on going on."""
     with Deferred():
         for holder in _holders[::-1]:
             holder.suspend()
         if signal.SIGCONT not in signal.sigpending():  # `fg` may have come while we tidied up
-            _raise_with_default_action(number)
+            _raise_with_default_action(number, whole_job=whole_job)
         if signal.SIGCONT not in signal.sigpending():  # in an orphaned group there was no stop
             _resume_all()
 

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 _IS_BSD = sys.platform == "darwin" or "bsd" in sys.platform or "dragonfly" in sys.platform
 _HAS_LINUX_TERMIOS = hasattr(termios, "VSWTC")
 
-TERMINALS_START_LOGIN_SHELLS = sys.platform == "darwin"
+IS_MACOS = sys.platform == "darwin"
+TERMINALS_START_LOGIN_SHELLS = IS_MACOS
 # There, IEXTEN makes the driver keep Ctrl-V, Ctrl-O and Ctrl-Y even when it edits no line.
 IEXTEN_ACTS_ON_SINGLE_KEYS = _IS_BSD
 SPEED_IS_IN_CFLAG = _HAS_LINUX_TERMIOS
@@ -54,6 +55,7 @@ _INPUT_SPEED_SHIFT = 16
 SPEED_BITS_IN_CFLAG = _SPEED_BITS | _SPEED_BITS << _INPUT_SPEED_SHIFT if SPEED_IS_IN_CFLAG else 0
 
 _MOST_DESCRIPTORS = 1 << 16
+_CONTROLLING = -1
 
 
 def speeds_in_cflag(cflag: int) -> tuple[int | None, int | None]:
@@ -122,13 +124,21 @@ def pipe_has_no_reader(fd: int) -> bool:
 
 
 def device_number(fd: int) -> int:
-    """Return a number for the terminal on `fd`. On Linux it is the same through /dev/tty."""
+    """Return a number for the terminal on `fd`, which is the same through /dev/tty."""
     import fcntl
 
     get_device = 0x80045432  # TIOCGDEV
-    if _HAS_LINUX_TERMIOS:
+    if _HAS_LINUX_TERMIOS and not _IS_BSD:
         try:
             return int.from_bytes(fcntl.ioctl(fd, get_device, bytes(4)), sys.byteorder)
         except OSError:
             pass
-    return os.fstat(fd).st_rdev
+    try:
+        os.tcgetpgrp(fd)
+    except OSError:
+        return os.fstat(fd).st_rdev
+    return _CONTROLLING  # on macOS, /dev/tty has a number of its own
+
+
+def is_same_terminal(fd: int, terminal: int) -> bool:
+    return os.isatty(fd) and device_number(fd) == device_number(terminal)

@@ -32,7 +32,7 @@ def test_a_healthy_terminal(pty):
     assert faults(findings) == []
     assert "kitty, modify-other-keys, paste" in findings["protocols"]["message"]
     assert pty.unread() == b""
-    heading, verdict = pty.run("doctor").stdout.splitlines()
+    verdict, heading = pty.run("doctor").stdout.splitlines()
     assert ("XTerm(379)" in heading, verdict.startswith("No fault")) == (True, True)
 
 

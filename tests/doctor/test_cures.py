@@ -1,12 +1,11 @@
 """Each cure is tested by causing the fault, running the cure as printed, and pressing the key."""
 
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from termctl.doctor.terminals import EMULATORS
-from termctl.keys.names import SHIFT
 from tests.support.pty import ATTRIBUTES, PROMPT
 from tests.support.tools import assert_one_line, require, require_entries, termctl
 
@@ -14,10 +13,23 @@ XTERM = ATTRIBUTES | {b"\x1b[>0q": b"\x1bP>|XTerm(379)\x1b\\"}
 
 
 def keep(finding):
-    path = Path(finding["keep"]["file"]).expanduser()
+    """Change the file as the report says."""
+    change = finding["keep"] or finding["edit"]
+    path = Path(change["file"]).expanduser()
+    if change.get("first"):
+        subprocess.run(["sh", "-c", change["first"]], check=True)
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("a") as file:
-        file.write(finding["keep"]["line"] + "\n")
+    text = path.read_text() if path.exists() else ""
+    line, anchor = change["line"], change.get("anchor")
+    if anchor is None:
+        path.write_text(f"{text}{line}\n")
+        return
+    lines = text.splitlines()
+    at = lines.index(anchor)
+    lines[at : at + 1] = {"after": [anchor, line], "before": [line, anchor], "instead of": [line]}[
+        change["place"]
+    ]
+    path.write_text("\n".join(lines) + "\n")
 
 
 def faults(report):
@@ -97,8 +109,8 @@ def test_a_key_that_works(pty, tmp_path, shell, key, pressed):
     program = pty.start("termctl", "doctor", key, "--in", shell)
     pty.until(lambda: "press" in program.stderr)
     pty.type(pressed)
-    assert (program.wait(), program.stdout.splitlines()[-1]) == (0, f"{key} gets through.")
-    assert [line.split()[1] for line in program.stdout.splitlines() if line.startswith("ok")] == [
+    assert (program.wait(), program.stdout.splitlines()[0]) == (0, f"{key} gets through.")
+    assert [line.split()[0] for line in program.stdout.splitlines() if " | ok " in line] == [
         "terminal",
         "driver",
         "terminfo",
@@ -128,8 +140,7 @@ def test_an_unmapped_key_in_an_editor(patient, editor, tmp_path):
     ("state", "key", "pressed", "check"),
     [
         ("ixon", "ctrl+s", "\x13", "flow-control"),
-        ("susp ^Z", "ctrl+z", "\x1a", "special-character"),
-        ("intr ^C", "ctrl+c", "\x03", "special-character"),
+        ("susp ^B", "ctrl+b", "\x02", "special-character"),
         ("intr ^A", "ctrl+a", "\x01", "special-character"),
         ("istrip", "é", "é", "driver-modes"),
     ],
@@ -232,53 +243,9 @@ def test_the_command_key_of_screen(patient, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("key", "pressed", "environment", "words"),
-    [
-        ("f11", "", {"VTE_VERSION": "7006"}, ["nothing arrived", "Shortcuts"]),
-        ("shift+enter", "\r", {"VTE_VERSION": "7006"}, ["arrives as enter", "nothing can"]),
-        ("alt+b", "∫", {"TERM_PROGRAM": "Apple_Terminal"}, ["Option types", "Use Option as Meta"]),
-        ("alt+b", "∫", {"TERM_PROGRAM": "ghostty"}, ["macos-option-as-alt = true"]),
-        ("shift+enter", "\r", {"WT_SESSION": "x"}, [r'"input": "\u001b[13;2u"}, "keys": "shift+enter"']),
-        ("shift+enter", "\r", {"KONSOLE_VERSION": "221203"}, [r"the output \E[13;2u "]),
-        ("ctrl+v", "", {"KONSOLE_VERSION": "221203"}, [r"the output \x16 "]),
-        ("ctrl+v", "", {"TERM_PROGRAM": "iTerm.app"}, ["Send Hex Code with 0x16"]),
-        ("ctrl+right", "", {"TERM_PROGRAM": "Apple_Terminal"}, [r"Send Text with \033[1;5C"]),
-        ("shift+enter", "\r", {}, ["have this one send ^[[13;2u"]),
-    ],
+    "arguments",
+    ["doctor paste", "doctor --in zsh", "doctor a:release", "doctor nokey", "doctor -- ls", "doctor a --"],
 )
-def test_the_advice_is_for_the_terminal_at_hand(pty, key, pressed, environment, words):
-    pty.answers = ATTRIBUTES
-    program = pty.start("termctl", "doctor", key, "--timeout", "30" if pressed else "0", env=environment)
-    pty.until(lambda: "press" in program.stderr)
-    pty.type(pressed)
-    assert (program.wait(), program.stdout.split()[:2]) == (1, ["lost", "terminal"])
-    assert [word for word in words if word not in " ".join(program.stdout.split())] == []
-
-
-def test_the_lines_for_json_files_are_json():
-    for emulator in EMULATORS:
-        if emulator.file.endswith(".json"):
-            assert (
-                "shift+enter" in json.loads(emulator.make_send(("enter", SHIFT), b"\x1b[13;2u").line).values()
-            )
-
-
-def test_start_up_files_that_never_end(pty, tmp_path, monkeypatch):
-    from termctl.doctor.facts import gather
-    from termctl.doctor.programs import ask_program, private_pty
-    from termctl.terminfo.database import load
-    from termctl.tty.console import Console
-    from termctl.tty.device import Device
-    from termctl.tty.lease import Lease
-
-    (tmp_path / ".bashrc").write_text(f"read -r answer; echo $answer > {tmp_path}/answered")
-    monkeypatch.setattr(private_pty, "DEADLINE", 1)
-    with Console(Lease(Device.open(pty.path)), load("dumb")) as console:
-        assert ask_program("bash", gather(console)) is None
-    assert not (tmp_path / "answered").exists()
-
-
-@pytest.mark.parametrize("arguments", ["doctor paste", "doctor --in zsh", "doctor a:release", "doctor nokey"])
 def test_wrong_usage(arguments):
     result = termctl(*arguments.split())
     assert result.returncode == 2

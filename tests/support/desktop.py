@@ -54,5 +54,14 @@ class Desktop:
         self.start(*command)
         return until(lambda: (window := self.xdotool("getactivewindow")) != before and window, seconds=90)
 
+    def start_wayland(self):
+        """For terminals that need it: one window, which shows the newest of them."""
+        require("weston")
+        self.open_window(
+            "weston", "--backend=x11-backend.so", "--use-pixman", "--shell=kiosk-shell.so", "-Stests"
+        )
+        until(lambda: os.path.exists(f"{self.environment['XDG_RUNTIME_DIR']}/tests"))
+        self.environment["WAYLAND_DISPLAY"] = "tests"
+
     def press(self, *keys):
-        self.xdotool("key", "--delay", "40", *keys)
+        self.xdotool("key", "--delay", "25", *keys)

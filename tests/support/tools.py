@@ -16,7 +16,15 @@ from termctl.terminfo import database
 ROOT = Path(__file__).parents[2]
 DEADLINE = float(os.environ.get("TEST_DEADLINE", 30))  # shorten it to see failures sooner
 
-_PACKAGES = {"tic": "ncurses-bin", "Xvfb": "xvfb", "localedef": "locales"}
+_PACKAGES = {
+    "tic": "ncurses-bin",
+    "Xvfb": "xvfb",
+    "localedef": "locales",
+    "ssh-agent": "openssh-client",
+    "vim.tiny": "vim-tiny",
+    "urxvt": "rxvt-unicode",
+    "ksh93": "ksh",
+}
 
 
 def require(*programs):

@@ -1,14 +1,18 @@
 from __future__ import annotations
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 
 from termctl.cli.parsing import options
-from termctl.cli.parsing.spec import Call, Command, Option, choice
+from termctl.cli.parsing.spec import Call, Command, Option
 from termctl.cli.views import jsontext, output
 from termctl.errors import TerminalError, UsageError, quoted
 from termctl.keys import names
-from termctl.keys.key_spelling import is_keyboard_key, parse_chord
+from termctl.keys.key_spelling import parse_press
 from termctl.terminfo.database import load_or_builtin
+from termctl.tty import signals, switches
 from termctl.tty.console import Console
 from termctl.tty.device import Device
 from termctl.tty.lease import Lease
@@ -17,11 +21,25 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from termctl.doctor.facts import Facts
     from termctl.doctor.finding import Finding
+    from termctl.doctor.press import Press
 
-_IN = choice(
+_PROGRAMS = ("bash", "zsh", "fish", "readline", "tmux", "vi", "vim", "nvim", "none")
+
+
+def _program(name: str) -> str:
+    if name not in _PROGRAMS:
+        raise UsageError(
+            f"termctl cannot ask {quoted(name)} for its keys; watch it run: termctl doctor KEY -- CMD"
+        )
+    return name
+
+
+_IN = Option(
     "--in",
-    "The program that should act on KEY. Default: the shell that ran termctl.",
-    ("bash", "zsh", "fish", "tmux", "vim", "nvim"),
+    f"The program that should act on KEY: {', '.join(_PROGRAMS)}. Default: the shell that ran termctl.",
+    metavar="PROGRAM",
+    convert=_program,
+    offers=_PROGRAMS,
 )
 _TIMEOUT = Option(
     "--timeout", "How long to wait for KEY. Default: 10.", metavar="SECONDS", convert=options.seconds
@@ -29,26 +47,18 @@ _TIMEOUT = Option(
 
 
 def _run(call: Call) -> int:
-    chord = _chord(call.operands[0]) if call.operands else None
-    if chord is None and (flag := call.first_given([_IN, _TIMEOUT])):
-        raise UsageError(f"{flag} goes with a key, as in: termctl doctor ctrl+right")
-    as_json = call.get(options.REPORT_FORMAT) == "json"
-    device = Device.open(call.get(options.TTY))
-    console = Console(Lease(device), load_or_builtin(call.get(options.TERM)), output.ENCODING)
-    if chord is None:
-        return _examine(console, as_json)
-    timeout = call.get(_TIMEOUT)
-    return _follow_key(console, chord, call.get(_IN), 10 if timeout is None else timeout, as_json)
+    chord = parse_press(options.as_text(call.operands[0])) if call.operands else None
+    flag = call.first_given([_IN, _TIMEOUT])
+    if chord is None and (flag or call.program is not None):
+        raise UsageError(f"{flag or '-- CMD'} goes with a key, as in: termctl doctor ctrl+right")
+    if call.program == [] or (call.program and flag):
+        raise UsageError("a program follows --, with no --in or --timeout, as in: termctl doctor f10 -- htop")
+    lease = Lease(Device.open(call.get(options.TTY)))
+    console = Console(lease, load_or_builtin(call.get(options.TERM)), output.ENCODING)
+    return _examine(call, console) if chord is None else _follow_key(call, console, chord)
 
 
-def _chord(spelling: str) -> names.Chord:
-    key, modifiers, action = parse_chord(options.as_text(spelling))
-    if action != "press" or not is_keyboard_key(key):
-        raise UsageError(f"{quoted(spelling)} is not a key to press; give one such as ctrl+right")
-    return key, modifiers
-
-
-def _examine(console: Console, as_json: bool) -> int:
+def _examine(call: Call, console: Console) -> int:
     from termctl.doctor import checks
     from termctl.doctor.facts import gather
     from termctl.doctor.finding import FAULT
@@ -56,45 +66,91 @@ def _examine(console: Console, as_json: bool) -> int:
     with console:
         facts = gather(console)
     findings = checks.findings(facts) + checks.keys_met(console.unread)
-    if as_json:
+    if call.get(options.REPORT_FORMAT) == "json":
         output.line(jsontext.dumps(_report(facts, findings)))
     else:
         from termctl.cli.views.doctor import show_findings
 
-        show_findings(facts, findings)
+        with _legibly(facts):
+            show_findings(facts, findings)
     return 1 if any(finding.severity == FAULT for finding in findings) else 0
 
 
-def _follow_key(
-    console: Console, chord: names.Chord, program: str | None, timeout: float, as_json: bool
-) -> int:
+def _follow_key(call: Call, console: Console, chord: names.Chord) -> int:
     from termctl.doctor import checks, environment
-    from termctl.doctor.press import follow
-
-    def ask_for_key() -> None:
-        output.tell(f"press {names.chord_name(*chord)} now (waiting {timeout:g} s)")
+    from termctl.doctor.finding import OK, verdict_of
 
     with console:
         if environment.is_someone_elses(console.device):
             raise TerminalError("another program is reading that terminal; run termctl doctor KEY in it")
-        press = follow(console, chord, program, timeout, ask_for_key)
+        press = _get_press(call, console, chord)
     steps = checks.steps(press)
     keys_met = checks.keys_met(console.unread)
-    gets_through = not steps[-1].is_fault
-    if as_json:
+    verdict = verdict_of(steps)
+    if call.get(options.REPORT_FORMAT) == "json":
         findings = [finding for step in steps for finding in step.findings] + keys_met
         report = _report(press.facts, findings) | {
             "key": press.name,
+            "verdict": verdict,
+            "ok": verdict == OK,
             "received": press.event and {"name": press.event.name, "hex": press.event.raw.hex()},
             "program": press.program,
-            "layers": [{"layer": one.layer, "ok": not one.is_fault, "summary": one.summary} for one in steps],
+            "layers": [
+                {"layer": one.layer, "ok": one.verdict == OK, "verdict": one.verdict, "summary": one.summary}
+                for one in steps
+            ],
         }
         output.line(jsontext.dumps(report))
     else:
         from termctl.cli.views.doctor import show_steps
 
-        show_steps(press.name, steps, keys_met)
-    return 0 if gets_through else 1
+        with _legibly(press.facts):
+            show_steps(press.name, steps, press.program, keys_met)
+    return 0 if verdict == OK else 1
+
+
+def _get_press(call: Call, console: Console, chord: names.Chord) -> Press:
+    from termctl.cli.views.trace import describe
+    from termctl.doctor.asking import ask_for_press
+    from termctl.doctor.watching import watch_for_press
+
+    def say(text: str) -> None:
+        message = output.message(text)
+        is_raw_output = output.STDERR in console.device.standard_streams() and not _ends_lines(console.device)
+        output.write_error(message.replace(b"\n", b"\r\n") if is_raw_output else message)
+
+    if not call.program:
+        timeout = call.get(_TIMEOUT)
+        return ask_for_press(console, chord, call.get(_IN), 10 if timeout is None else timeout, say)
+    say(f"press {names.chord_name(*chord)} where it fails, and then quit the program")
+    press, unread = watch_for_press(console, chord, call.program, output.ENCODING)
+    if unread:
+        say(f"typed, and not read: {', '.join(map(describe, unread))}")
+    return press
+
+
+def _ends_lines(device: Device) -> bool:
+    return device.settings().has("OPOST") and device.settings().has("ONLCR")
+
+
+@contextmanager
+def _legibly(facts: Facts) -> Iterator[None]:
+    """Lift, while the report is printed, whatever the terminal has that would garble it."""
+    if not os.isatty(output.STDOUT) or not facts.has_own_modes or facts.is_emacs_buffer:
+        yield
+        return
+    lease = Lease(Device.open(output.STDOUT), guardian=False)
+    with signals.Deferred():
+        try:
+            lease.change(lambda settings: settings.turn("OPOST ONLCR", True).turn("OLCUC OCRNL", False))
+            if facts.answers.modes.get("?7") is False:
+                lease.switch("wrap", switches.Switch(b"\x1b[?7h", b"\x1b[?7l"))
+            if facts.answers.has_line_drawing:
+                lease.switch("letters", switches.Switch(b"\x0f\x1b(B", b"\x1b(0"))
+            yield
+            output.flush()
+        finally:
+            lease.end()
 
 
 def _report(facts: Facts, findings: list[Finding]) -> dict[str, object]:
@@ -110,18 +166,21 @@ COMMANDS = [
 
         With KEY, asks you to press it, and follows it through the terminal, tmux or screen, the tty driver,
         terminfo and the program, up to the first that loses it. To learn the program's bindings, it starts a
-        fresh copy, which runs your start-up files. Exits 1 if the key does not get through.
+        fresh copy, which runs your start-up files. With -- CMD, it runs CMD instead: press the key where it
+        fails, and quit. The verdict is ok, lost or unknown, and the exit status is 0 only for ok.
 
         With no KEY, checks the terminal as a whole, and exits 1 if it found a fault; notes do not count.
         Each finding comes with its cure. It changes nothing, and edits no file.""",
         examples={
             "termctl doctor ctrl+right": "Follow one key",
             "termctl doctor shift+enter --in nvim": "Follow it into another program",
+            "termctl doctor f10 -- htop": "Follow it into any program, as it runs",
             "termctl doctor": "Check this terminal",
             "termctl doctor --format json": "For a bug report",
         },
         options=[_IN, _TIMEOUT, options.REPORT_FORMAT, *options.GLOBAL],
-        operands="[KEY]",
+        operands="[KEY] [-- CMD...]",
+        runs_program=True,
         count=(0, 1),
         completes="key",
     )

@@ -40,7 +40,7 @@ def _run(call: Call) -> int:
     line = None
     if name in _LINE_MODES:
         line = name if on else f"no{name}"
-    mode = modes.Combination(line, options.driver_switches(call), tenths, call.get(options.CHAR))
+    mode = modes.Combination(line, options.driver_switches(call), tenths, dict(call.get(options.CHAR) or []))
     device = open_to_change(call.get(options.TTY))
     emulator = _emulator_switches(call)
     if call.program is None:
@@ -98,10 +98,7 @@ def _run_program(call: Call, device: Device, mode: modes.Combination, emulator: 
     finally:
         lease.end()
     if status < 0:
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # the program's core is the one that matters
-        signals.die(-status)
+        signals.die_as_child_did(-status)
     return status
 
 

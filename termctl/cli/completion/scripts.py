@@ -31,7 +31,7 @@ def _summary(help: str) -> str:
 
 def _values(subject: Option[Any] | Command) -> str:
     """Words to offer, or @key, @term or @file."""
-    return f"@{subject.completes}" if subject.completes else " ".join(subject.choices)
+    return f"@{subject.completes}" if subject.completes else " ".join(subject.offers)
 
 
 def _bash() -> str:
@@ -55,7 +55,7 @@ def _bash() -> str:
 def _zsh_action(subject: Option[Any] | Command) -> str:
     if subject.completes:
         return "_files" if subject.completes == "file" else f"_termctl_{subject.completes}"
-    return f"({' '.join(subject.choices)})" if subject.choices else " "
+    return f"({' '.join(subject.offers)})" if subject.offers else " "
 
 
 def _zsh_options(options: list[Option[Any]]) -> list[str]:
@@ -91,7 +91,7 @@ def _fish_values(subject: Option[Any] | Command) -> str:
         return "-F"
     if subject.completes:
         return f"-a '(__termctl_{subject.completes})'"
-    return f"-a {quote(' '.join(subject.choices))}"
+    return f"-a {quote(' '.join(subject.offers))}"
 
 
 def _fish() -> str:

@@ -1,4 +1,4 @@
-"""What the `termctl` function gets for a request: one line of output, or of code in which every value is quoted."""
+"""What the `termctl` function gets: one line of output, or of code in which every value is quoted."""
 
 from __future__ import annotations
 

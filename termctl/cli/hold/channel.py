@@ -1,12 +1,12 @@
 """How a script's `termctl` function talks to the helper of its hold, with nothing but a shell's builtins.
 
-The hold has a folder that only its user can enter. Each slot in it is a folder with two FIFOs. A caller claims
-one by creating `taken` in it. Commands take the slots 0 to 3, and the hold's own requests, which begin with a
-colon, 10 to 13.
+The hold has a folder that only its user can enter. Each slot in it is a folder with two FIFOs. A caller
+claims one by creating `taken` in it. Commands take the slots 0 to 3, and the hold's own requests, which begin
+with a colon, 10 to 13.
 
-The caller writes to `ask` the number of arguments, $TERM, $ESCDELAY and the arguments, each ended by a NUL. It
-reads lines from `answer` until one begins with MARK and holds an `Answer`, or one of the words below. Closing
-`ask` frees the slot, or abandons the request.
+The caller writes to `ask` the number of arguments, $TERM, $ESCDELAY and the arguments, each ended by a NUL.
+It reads lines from `answer` until one begins with MARK and holds an `Answer`, or one of the words below.
+Closing `ask` frees the slot, or abandons the request.
 
 A `read` that a signal cuts short may lose a part of the line. The caller then sends `?` for the answer again,
 and `!` once it has it.

@@ -24,9 +24,9 @@ _FILES = {
 # The files are written for bash. These are the other shells' words, to be put in from first to last.
 _SEND = r"""\builtin printf >&"$__termctl_to" '%s\0'"""
 _SEND_BY_PRINT = r"""\builtin print -rN -u"$__termctl_to" --"""
-_ONE_DIGIT_DESCRIPTORS = {
-    '''__termctl_exchange "$@" 218<>"$TERMCTL_HOLD/$__termctl_slot/ask" 219<"$TERMCTL_HOLD/$__termctl_slot/answer"''': '__termctl_exchange_on_free_descriptors "$@"'
-}
+_SLOT = "$TERMCTL_HOLD/$__termctl_slot"
+_EXCHANGE = f'__termctl_exchange "$@" 218<>"{_SLOT}/ask" 219<"{_SLOT}/answer"'
+_ONE_DIGIT_DESCRIPTORS = {_EXCHANGE: '__termctl_exchange_on_free_descriptors "$@"'}
 _POSIX_WORDS = {
     **_ONE_DIGIT_DESCRIPTORS,
     r'\builtin read -r -u "$__termctl_from" __termctl_answer': "__termctl_read_line",

@@ -11,5 +11,5 @@ __termctl_leave_alone() {
 # Under `set -e`, Ctrl-C would skip the EXIT trap.
 __termctl_stand_alone() {
     \builtin trap -- "$__termctl_alone" EXIT
-    case $__termctl_listing in *' INT'*) ;; *) \builtin trap 'exit 130' INT ;; esac
+    case $__termctl_listing in *' INT'*) ;; *) \builtin trap '__termctl_leave; exit 130' INT ;; esac
 }

@@ -14,6 +14,7 @@ COMMAND_MODULES = {
     "decode": "commands.decode",
     "keys": "commands.keys",
     "doctor": "commands.doctor",
+    "trace": "commands.trace",
     "completion": "commands.completion",
     "help": "commands.help",
 }

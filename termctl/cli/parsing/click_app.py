@@ -69,9 +69,7 @@ class SpecCommand(click.Command):
             ctx.fail(f"Unexpected argument {quoted(operands[self.spec.count[1] or 0])}.{hint}")
         for option in self.spec.options:
             if option.repeats:
-                values[option.name] = {
-                    key: item for use in values[option.name] for key, item in use.items()
-                } or None
+                values[option.name] = [item for use in values[option.name] for item in use] or None
         given = {name: value for name, value in values.items() if value is not None}
         return spec.Call(self.spec, ctx.find_root().params | given, operands, ctx.meta[_PROGRAM])
 

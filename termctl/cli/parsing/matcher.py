@@ -62,4 +62,4 @@ def _operands(words: Iterator[str], options: Sequence[Option[Any]], values: dict
             if text is None or (option.choices and text not in option.choices):
                 raise UsageError(word)
             value = option.convert(text)
-            values[option.name] = values.get(option.name, {}) | value if option.repeats else value
+            values[option.name] = values.get(option.name, []) + value if option.repeats else value

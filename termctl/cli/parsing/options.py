@@ -49,7 +49,7 @@ def key_list(text: str) -> list[str]:
     return parse_keys(as_text(text))
 
 
-def _special_character(text: str) -> dict[str, int | None]:
+def _special_character(text: str) -> list[tuple[str, int | None]]:
     from termctl.keys.key_spelling import parse_byte
     from termctl.tty.settings import CHARACTERS
 
@@ -57,7 +57,7 @@ def _special_character(text: str) -> dict[str, int | None]:
     name = name.strip().lower().replace("rprnt", "reprint")  # stty's word
     if not equals or name not in CHARACTERS:
         raise UsageError(f"{quoted(text)} is not NAME=KEY; the names are {', '.join(CHARACTERS)}")
-    return {name: None if key.strip().lower() in ("off", "undef", "^-") else parse_byte(as_text(key))}
+    return [(name, None if key.strip().lower() in ("off", "undef", "^-") else parse_byte(as_text(key)))]
 
 
 def _terminal_type(text: str) -> str:

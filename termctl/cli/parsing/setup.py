@@ -9,7 +9,7 @@ from termctl.tty.setup import Setup
 def setup_of(call: Call, line_mode: str, tenths: int = 0) -> Setup:
     """Echo is off by default, but for cooked mode."""
     named = {"echo": line_mode == "cooked"} | options.driver_switches(call)
-    setup = Setup(modes.Combination(line_mode, named, tenths, call.get(options.CHAR)))
+    setup = Setup(modes.Combination(line_mode, named, tenths, dict(call.get(options.CHAR) or [])))
     setup.keypad = call.get(options.KEYPAD)
     setup.meta = call.get(options.META)
     setup.protocol = call.get(options.PROTOCOL)

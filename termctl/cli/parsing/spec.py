@@ -24,7 +24,8 @@ class Option(Generic[Value]):
     """`flags` is written as for click: `--count`, or `--echo/--no-echo`, with spaces between synonyms.
 
     `convert` raises UsageError for a bad value. `completes` is key, term or file. An option that
-    `repeats` converts to a dict, and those of its uses are merged.
+    `repeats` converts to a list, and those of its uses are joined. `offers` are values to complete,
+    where others are taken too.
     """
 
     def __init__(
@@ -37,6 +38,7 @@ class Option(Generic[Value]):
         choices: Sequence[str] = (),
         completes: str | None = None,
         repeats: bool = False,
+        offers: Sequence[str] = (),
     ) -> None:
         self.repeats = repeats
         self.flags = flags.split()
@@ -44,6 +46,7 @@ class Option(Generic[Value]):
         self.help = help
         self.metavar = metavar
         self.choices = choices
+        self.offers = choices or offers
         self.convert = convert
         self.completes = completes
         self.takes_value = bool(metavar or choices)
@@ -83,7 +86,7 @@ class Command:
         self.options = options
         self.operands = operands
         self.count = count
-        self.choices = choices  # what to offer for an operand
+        self.offers = choices  # for an operand
         self.completes = completes
         self.runs_program = runs_program  # what follows `--` is a program and its arguments
         self.prints_code = prints_code  # for `eval`, which must fail if the command does

@@ -20,6 +20,18 @@ _SHARED_BYTES = {
     b"\x00": "ctrl+space and ctrl+2",
     b"\x1f": "ctrl+_ and ctrl+/",
 }
+_LEGEND = "Columns: the chord, curses' name, its bytes. For a dead key: termctl doctor KEY"
+# What Option makes of the letters on a Mac's US layout, but for those that people often type on purpose.
+_OPTION_SYMBOLS = dict(zip("∫∂ƒ˙∆˚π†√∑≈Ω", "bdfhjkptvwxz", strict=True))
+
+
+def _probable_alt(event: Event, term: str) -> str | None:
+    """Return the chord that may have typed a character."""
+    name = event.name
+    if name in _OPTION_SYMBOLS:
+        return f"Option+{_OPTION_SYMBOLS[name]}"
+    is_high_letter = len(name) == 1 and "\xe1" <= name <= "\xfa"
+    return f"Alt+{chr(ord(name) - 0x80)}" if is_high_letter and term.startswith("xterm") else None
 
 
 class LiveTable:
@@ -28,6 +40,7 @@ class LiveTable:
         self._entry = entry
         self._shares_line_with_echo = echo and os.isatty(output.STDOUT)
         self._shared_note_is_due = protocol == "legacy"
+        self._alt_note_is_due = True
         # An entry describes the terminal only with the keypad on and no protocol.
         comparable = keypad and protocol == "legacy" and not entry.problem
         self._encoder = Encoder(entry, output.ENCODING, keypad=True) if comparable else None
@@ -37,6 +50,7 @@ class LiveTable:
         if self._entry.problem:
             term += " (built-in)"
         style.show(how_to_quit)
+        style.show(Text(_LEGEND, style.ASIDE))
         style.show(Text(f" {style.DOT} ".join([term, *in_force]), style.ASIDE))
         output.line("")
         if self._printer.table:
@@ -46,7 +60,15 @@ class LiveTable:
         if self._shares_line_with_echo and event.raw and event.raw != b"\n":
             output.line("")
         self._printer.print(event)
-        if (event.raw < b" " or event.raw == b"\x7f") and (note := self._note(event)):
+        note = self._note(event) if event.raw < b" " or event.raw == b"\x7f" else None
+        if (
+            self._alt_note_is_due
+            and event.raw > b"\x7f"
+            and (chord := _probable_alt(event, self._entry.name))
+        ):
+            self._alt_note_is_due = False
+            note = f"if that was {chord}, it types a character; see: termctl doctor alt+{chord[-1]}"
+        if note:
             style.show(Text(f"  note: {note}", style.NOTE))
 
     def _note(self, event: Event) -> str | None:

@@ -54,7 +54,14 @@ def message(text: str) -> bytes:
 
 
 def tell(text: str) -> None:
-    try:
-        os.write(STDERR, message(text))
-    except OSError:
-        pass  # nowhere left to say it
+    write_error(message(text))
+
+
+def write_error(data: bytes) -> None:
+    while data:
+        try:
+            data = data[os.write(STDERR, data) :]
+        except BlockingIOError:
+            wait([], 1, [STDERR])
+        except OSError:
+            return  # nowhere left to say it

@@ -2,7 +2,7 @@
 
 from termctl.doctor.checks import driver, emulator, locale, multiplexer, program, terminfo
 from termctl.doctor.facts import Facts
-from termctl.doctor.finding import NOTE, Finding, Step
+from termctl.doctor.finding import NOTE, OK, Finding, Step
 from termctl.doctor.press import Press
 from termctl.keys.events import Event
 
@@ -22,14 +22,14 @@ def findings(facts: Facts) -> list[Finding]:
 
 
 def steps(press: Press) -> list[Step]:
-    """Return what each layer does with the key, up to the first that loses it."""
+    """Return what each layer does with the key, up to the first that loses it or cannot be seen through."""
     if taken := multiplexer.follow_taken(press):
         return [Step("terminal", "passes it on, as far as can be seen"), taken]
     found = []
     for follow in (emulator.follow, multiplexer.follow, driver.follow, terminfo.follow, program.follow):
         if step := follow(press):
             found.append(step)
-            if step.is_fault:
+            if step.verdict != OK or step.is_last:
                 break
     return found
 

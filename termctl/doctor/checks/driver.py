@@ -3,10 +3,11 @@
 import shlex
 from collections.abc import Iterator
 
-from termctl.doctor.checks.advice import in_startup_file
+from termctl.doctor.checks.advice import in_startup_file, shown
+from termctl.doctor.environment import SHELLS
 from termctl.doctor.facts import Facts
-from termctl.doctor.finding import FAULT, NOTE, Finding, Step
-from termctl.doctor.press import Press
+from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step
+from termctl.doctor.press import NO_PROGRAM, Press
 from termctl.keys.notation import key_label, unctrl
 from termctl.tty import modes
 from termctl.tty.settings import CHARACTERS, Settings
@@ -23,6 +24,7 @@ _NEEDED_CHARACTERS = ("intr", "erase", "eof")
 # These make no difference on a pty, and differ from one terminal to the next.
 _IDLE_DIFFERENCES = "brkint imaxbel ignbrk ixany ixoff iutf8 echok eol eol2 erase".split()
 _SIGNAL_CHARACTERS = {"intr": "interrupt", "quit": "quit", "susp": "suspend", "dsusp": "suspend"}
+_USUAL_SIGNAL_KEYS = {b"\x03": "intr", b"\x1c": "quit", b"\x1a": "susp", b"\x19": "dsusp"}
 
 
 def examine(facts: Facts) -> Iterator[Finding]:
@@ -40,7 +42,7 @@ def examine(facts: Facts) -> Iterator[Finding]:
         yield Finding("nonblocking", FAULT, message, RESET)
     if facts.locale.encoding == "utf-8" and facts.settings.lacks("IUTF8"):
         message = "IUTF8 is off, so Backspace erases only one byte of a non-ASCII character"
-        yield Finding("iutf8", FAULT, message, "stty iutf8", in_startup_file(facts, "stty iutf8"))
+        yield in_startup_file(facts, Finding("iutf8", FAULT, message, "stty iutf8"))
     yield from _kept_keys(facts)
 
 
@@ -73,7 +75,14 @@ def _left_behind(facts: Facts) -> Iterator[Finding]:
 
 def _erase(facts: Facts) -> Iterator[Finding]:
     listed, erase = facts.entry.strings.get("kbs"), facts.settings.character("erase")
-    if erase and listed in (b"\x08", b"\x7f") and listed[0] != erase and not facts.entry.problem:
+    # Many systems' entries say ^H where the terminal sends ^?, macOS's among them. That does no harm.
+    if (
+        erase
+        and erase != 0x7F
+        and listed in (b"\x08", b"\x7f")
+        and listed[0] != erase
+        and not facts.entry.problem
+    ):
         message = (
             f"terminfo says that Backspace sends {unctrl(listed[0])}, and the erase character is "
             f"{unctrl(erase)}; only the key can tell which is right"
@@ -86,7 +95,8 @@ def _kept_keys(facts: Facts) -> Iterator[Finding]:
         keys = [key_label(byte) for name in names if (byte := facts.settings.character(name))]
         if keys and facts.settings.has(flag):
             message = f"the driver keeps {' and '.join(keys)} {purpose}"
-            yield Finding(check, NOTE, message, cure, in_startup_file(facts, cure))
+            effect = f"no key is left {purpose}"
+            yield in_startup_file(facts, Finding(check, NOTE, message, cure, side_effect=effect))
 
     yield from note("flow-control", "IXON", ["stop", "start"], "to pause and resume output", "stty -ixon")
     yield from note("lnext", "IEXTEN", ["lnext"], "to quote the next key", "stty lnext undef")
@@ -98,38 +108,96 @@ def _kept_keys(facts: Facts) -> Iterator[Finding]:
 def follow(press: Press) -> Step | None:
     if press.event is None:
         return None
-    facts, raw = press.facts, press.event.raw
-    # A line editor turns some of the driver's keys off while it reads.
-    settings = press.keymap.settings if press.keymap and press.keymap.settings else facts.settings
+    settings, raw = press.settings, press.event.raw
     roles = [name for name in CHARACTERS if bytes([settings.character(name) or 0xFF]) == raw]
-
-    def fault(check: str, message: str, cure: str) -> Step:
-        finding = Finding(check, FAULT, message, cure, in_startup_file(facts, cure))
-        return Step("driver", "loses it", (finding,))
-
-    if (
-        press.name == "backspace"
-        and raw in (b"\x08", b"\x7f")
-        and facts.settings.character("erase") != raw[0]
-    ):
-        erase = facts.settings.character("erase")
-        setting = unctrl(erase) if erase else "unset"
-        message = f"Backspace sends {unctrl(raw[0])}, but the erase character is {setting}"
-        return fault("erase", message, f"stty erase {shlex.quote(unctrl(raw[0]))}")
-    if settings.has("IXON") and {"stop", "start"} & set(roles):
-        return fault("flow-control", "the driver keeps it to pause or resume output", "stty -ixon")
-    if settings.has("ISIG") and (role := next((name for name in roles if name in _SIGNAL_CHARACTERS), None)):
-        message = f"the driver turns it into the signal to {_SIGNAL_CHARACTERS[role]}"
-        if role == "intr" and raw != b"\x03":
-            return fault("special-character", f"{message}; this gives that back to Ctrl-C", "stty intr '^C'")
-        if role == "intr":
-            return fault("special-character", f"{message}; this moves that to Ctrl-]", "stty intr '^]'")
-        return fault("special-character", message, f"stty {role} undef")
-    if facts.settings.has("ISTRIP") and not raw.isascii():
-        return fault("driver-modes", "the driver strips the eighth bit", "stty -istrip")
+    if step := _wrong_erase(press, raw) or _flow_control(press, roles) or _signal_key(press, raw, roles):
+        return step
+    if settings.has("ISTRIP") and not raw.isascii():
+        return _fault(press, "driver-modes", "the driver strips the eighth bit", "stty -istrip")
+    if press.run and settings.has("ICANON"):
+        return _in_a_cooked_line(press, raw, roles)
     editing_roles = [name for name in roles if name not in (*_SIGNAL_CHARACTERS, "stop", "start")]
     if editing_roles:
         return Step(
             "driver", f"passes it on; for programs that read whole lines it is the {editing_roles[0]} key"
         )
     return Step("driver", "passes it on")
+
+
+def _fault(press: Press, check: str, message: str, cure: str, side_effect: str | None = None) -> Step:
+    finding = Finding(check, FAULT, message, cure, side_effect=side_effect)
+    return Step("driver", "loses it", (in_startup_file(press.facts, finding),))
+
+
+def _wrong_erase(press: Press, raw: bytes) -> Step | None:
+    erase = press.facts.settings.character("erase")
+    if press.name != "backspace" or raw not in (b"\x08", b"\x7f") or erase == raw[0]:
+        return None
+    message = (
+        f"Backspace sends {unctrl(raw[0])}, but the erase character is {unctrl(erase) if erase else 'unset'}"
+    )
+    effect = "the line in the file also holds in terminals whose Backspace sends another byte"
+    return _fault(press, "erase", message, f"stty erase {shlex.quote(unctrl(raw[0]))}", effect)
+
+
+def _flow_control(press: Press, roles: list[str]) -> Step | None:
+    if not (press.settings.has("IXON") and {"stop", "start"} & set(roles)):
+        return None
+    message = "the driver keeps it to pause or resume output"
+    if not press.facts.settings.has("IXON"):
+        finding = Finding("flow-control", FAULT, f"{message}, as {press.program} itself asked; {NO_CURE}")
+        return Step("driver", "loses it", (finding,))
+    if press.run:
+        message += f", since {press.program} left flow control on"
+    return _fault(
+        press, "flow-control", message, "stty -ixon", "Ctrl-S and Ctrl-Q no longer pause and resume output"
+    )
+
+
+def _signal_key(press: Press, raw: bytes, roles: list[str]) -> Step | None:
+    usual_role = _USUAL_SIGNAL_KEYS.get(raw)
+    own = press.facts.settings
+    is_at_a_prompt = not press.run and press.program in (*SHELLS, "readline", NO_PROGRAM, None)
+    if usual_role in CHARACTERS and is_at_a_prompt:  # what counts is what the shell's commands get
+        if not own.has("ISIG"):
+            finding = Finding("signals-off", FAULT, "the driver's signal keys are off", "stty isig")
+            return Step("driver", "sends no signal for it", (finding,))
+        if own.character(usual_role) == raw[0]:
+            return _does_its_job(usual_role)
+        if usual_role == "intr" and own.character("intr") is None:
+            finding = Finding("signals-off", FAULT, "no key interrupts", "stty intr '^C'")
+            return Step("driver", "sends no signal for it", (finding,))
+    role = next((name for name in roles if name in _SIGNAL_CHARACTERS), None)
+    if role is None or not press.settings.has("ISIG"):
+        return None
+    if role == usual_role:
+        return _does_its_job(role)
+    usual_key = next(key[0] for key, name in _USUAL_SIGNAL_KEYS.items() if name == role)
+    message = f"the driver turns it into the signal to {_SIGNAL_CHARACTERS[role]}"
+    effect = f"{key_label(usual_key)} does that again"
+    return _fault(
+        press, "special-character", message, f"stty {role} {shlex.quote(unctrl(usual_key))}", effect
+    )
+
+
+def _does_its_job(role: str) -> Step:
+    purpose = _SIGNAL_CHARACTERS[role]
+    cure, effect = f"stty {role} undef", f"no key is left to {purpose} a program"
+    if role == "intr":
+        cure, effect = "stty intr '^]'", "Ctrl-C no longer interrupts any program here; Ctrl-] does"
+    message = "nothing needs mending. Only if you want programs to get it as a plain key, it can be freed"
+    choice = Finding("special-character", NOTE, message, cure, side_effect=effect)
+    return Step("driver", f"turns it into the signal to {purpose}, which is its job", (choice,), is_last=True)
+
+
+def _in_a_cooked_line(press: Press, raw: bytes, roles: list[str]) -> Step:
+    if roles:
+        return Step("driver", f"uses it as the {roles[0]} key of a cooked line", is_last=True)
+    if not raw.startswith(b"\x1b"):
+        return Step("driver", "adds it to a cooked line, which the program gets at Enter", is_last=True)
+    message = (
+        f"the line is cooked: {press.program} leaves editing to the driver, which knows no such key, and "
+        f"shows it as {shown(raw)}. The program needs a line editor; in Python, `import readline` gives "
+        "input() one"
+    )
+    return Step("driver", "types its bytes into the line", (Finding("cooked", FAULT, message),))

@@ -1,19 +1,25 @@
 """The terminal emulator."""
 
+import shlex
 from collections.abc import Iterator
+from dataclasses import replace
 
-from termctl.doctor.checks import multiplexer
-from termctl.doctor.checks.advice import shown, to_outer_terminal
-from termctl.doctor.checks.arrival import has_arrived, is_alt_as_character
+from termctl.doctor.arrival import is_alt_as_character
+from termctl.doctor.checks import multiplexer, program
+from termctl.doctor.checks.advice import lasting, shown, to_outer_terminal
 from termctl.doctor.checks.driver import RESET
 from termctl.doctor.facts import Facts
-from termctl.doctor.finding import FAULT, NOTE, Finding, Keep, Step
+from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Edit, Finding, Keep, Step, unknown
 from termctl.doctor.press import Press
 from termctl.keys import names
 from termctl.keys.encoder import Encoder
 from termctl.keys.events import Event
 from termctl.terminfo.builtin import xterm_like
 from termctl.tty.emulator_modes import ALL_MODES
+
+_MISSION_CONTROL = ("ctrl+left", "ctrl+right", "ctrl+up", "ctrl+down")
+_DESKTOPS_OWN = ("alt+tab", "alt+shift+tab", "alt+space", "alt+escape", "alt+f1", "alt+f2", "alt+f4")
+_CONPTY_MODES = ("?1004", "?9001")
 
 
 def examine(facts: Facts) -> Iterator[Finding]:
@@ -31,9 +37,8 @@ def examine(facts: Facts) -> Iterator[Finding]:
 
 def _symptoms(facts: Facts) -> list[str]:
     answers = facts.answers
-    found = [
-        mode.symptom for mode in ALL_MODES if answers.modes.get(mode.number) not in (None, mode.should_be_on)
-    ]
+    reported = {number: on for number, on in answers.modes.items() if number not in _always_so(facts)}
+    found = [mode.symptom for mode in ALL_MODES if reported.get(mode.number) not in (None, mode.should_be_on)]
     rows = facts.size[0]
     others = {
         "the kitty keyboard protocol": answers.kitty_flags,
@@ -44,62 +49,154 @@ def _symptoms(facts: Facts) -> list[str]:
     return list(dict.fromkeys(found + [symptom for symptom, is_so in others.items() if is_so]))
 
 
+def _always_so(facts: Facts) -> tuple[str, ...]:
+    """Return the modes that say nothing about what a program has left."""
+    name = facts.emulator.name if facts.emulator else ""
+    if name == "iTerm2":
+        return ("12",)  # it reports this one the other way round
+    # Windows' pseudo-console keeps these on for its own use, in whichever terminal.
+    is_conpty = name.startswith("Windows") or all(map(facts.answers.modes.get, _CONPTY_MODES))
+    return _CONPTY_MODES if is_conpty else ()
+
+
 def follow(press: Press) -> Step:
     event = press.event
     if event is None:
-        message = (
-            "nothing arrived, so the terminal or the desktop keeps this key, or it was not pressed in time"
-        )
-        return Step("terminal", "sends nothing", (_make_it_send(press, "key-kept", message),))
+        return _nothing_arrived(press)
     sends = f"sends {shown(event.raw)}"
-    if has_arrived(press):
+    if press.is_borrowed:
+        return Step("terminal", f"{sends}, which the plain key does not send in this mode")
+    if press.has_arrived:
         is_own = event.name == press.name or event.type == "unknown"
         return Step("terminal", sends if is_own else f"{sends}, which is also {event.name}")
-    if is_alt_as_character(press):
+    if is_alt_as_character(press.chord, event):
         return Step("terminal", sends, (_make_alt_send_escape(press, event),))
+    facts = press.facts
     if multiplexer.could_mend_alone(press):
         return Step("terminal", "can tell this chord apart, when tmux asks it to")
+    if facts.unseen_layer not in (None, "screen") or (facts.tmux and not facts.emulator):
+        return _behind_a_multiplexer(press, f"it arrives as {event.name}")
+    message = f"it arrives as {event.name}{_why_no_protocol(press)}"
+    return Step("terminal", sends, _make_it_send(press, "key-same", message, f"as {event.name}"))
 
-    protocols = press.facts.key_protocols()
-    message = f"it arrives as {event.name}"
-    if press.facts.multiplexer == "tmux":
-        message += ", and tmux cannot ask this terminal to tell them apart"
-    elif protocols and not (press.keymap and press.keymap.protocol):
-        program = press.program or "a shell"
-        message += f"; the {protocols[0]} protocol would tell them apart, but {program} does not ask for it"
-    elif not protocols:
-        message += ", and the terminal has no key protocol that would tell them apart"
-    findings = (_make_it_send(press, "key-same", message), *multiplexer.extended_keys_faults(press))
-    return Step("terminal", sends, findings)
+
+def _why_no_protocol(press: Press) -> str:
+    facts, name = press.facts, press.program or "a shell"
+    has_asked = press.keymap is not None and press.keymap.asks_for_protocol
+    if facts.multiplexer == "tmux":
+        return ", and tmux cannot ask this terminal to tell them apart"
+    protocols = facts.key_protocols()
+    if has_asked:
+        lack = (
+            "does not tell these apart under it"
+            if protocols and press.keymap and press.keymap.protocol
+            else "does not have it"
+        )
+        return f"; {name} asked for a key protocol, and the terminal {lack}"
+    if protocols:
+        return f"; the {protocols[0]} protocol would tell them apart, but {name} never asked for it"
+    return f"; {name} never asked for a key protocol, and the terminal reports none"
+
+
+def _nothing_arrived(press: Press) -> Step:
+    facts = press.facts
+    if press.stray:
+        summary = f"sent {press.stray.name}, and then nothing"
+        return unknown("terminal", summary, f"run this again, and press only {press.name}")
+    if facts.is_on_a_mac and press.name in _MISSION_CONTROL:
+        message = (
+            "nothing arrived. macOS gives this chord to Mission Control first; turn that off in "
+            "System Settings > Keyboard > Keyboard Shortcuts > Mission Control"
+        )
+        finding = Finding("key-kept", FAULT, message, side_effect="it no longer switches spaces or windows")
+        return Step("desktop", "keeps it", (finding,))
+    if multiplexer.drops_it(press):
+        return Step("terminal", "sends it to tmux, as far as can be seen")
+    if facts.unseen_layer or (facts.tmux and multiplexer.needs_extended_keys(press)):
+        return _behind_a_multiplexer(press, "nothing arrived")
+    message = "nothing arrived, so the terminal or the desktop keeps this key, or it was not pressed in time"
+    is_desktops = (
+        press.chord[1] & names.SUPER or press.name.startswith("ctrl+alt+") or press.name in _DESKTOPS_OWN
+    )
+    if is_desktops and not facts.is_on_a_mac:
+        finding = Finding(
+            "key-kept", FAULT, f"{message}. Most desktops have it among their keyboard shortcuts"
+        )
+        return Step("terminal", "sends nothing", (finding,))
+    if facts.emulator and facts.emulator.shortcuts:
+        message += f". The chords that {facts.emulator.name} keeps are in {facts.emulator.shortcuts}"
+        return Step("terminal", "sends nothing", (Finding("key-kept", FAULT, message),))
+    return Step(
+        "terminal", "sends nothing", _make_it_send(press, "key-kept", message, "as the terminal's shortcut")
+    )
+
+
+def _behind_a_multiplexer(press: Press, what_happened: str) -> Step:
+    layer = press.facts.unseen_layer or "tmux"
+    summary = f"{what_happened}; the terminal and {layer} are both suspects"
+    outside = layer.removeprefix("an outer ")
+    return unknown(
+        "terminal", summary, f"run this outside {outside}", f"termctl doctor {shlex.quote(press.name)}"
+    )
+
+
+def _in_its_file(press: Press, finding: Finding, change: Keep | Edit) -> Finding:
+    facts = press.facts
+    emulator, file = facts.emulator, facts.emulator_file
+    if emulator is None:
+        return finding
+    if facts.is_remote and emulator.find_file:  # its file, and so the form that fits, cannot be seen
+        where = f"on the machine where {emulator.name} runs"
+        return replace(finding, message=f"{finding.message}. For the line to add, run this again {where}")
+    changed = lasting(finding, file, change)
+    if not (changed.keep or changed.edit):
+        return changed
+    after = emulator.after_editing.format(file=file.path)
+    return replace(changed, message=f"{finding.message}. Change {emulator.name}'s file as below, and {after}")
 
 
 def _make_alt_send_escape(press: Press, event: Event) -> Finding:
-    emulator = press.facts.emulator
-    key = press.chord[0]
+    facts, key = press.facts, press.chord[0]
+    emulator = facts.emulator
     has_eighth_bit = len(key) == 1 and (event.name == chr(ord(key) | 0x80) or event.type == "invalid")
     cause = "Alt sets the eighth bit" if has_eighth_bit else "Option types a character"
     message = f"{cause}, so it arrives as {shown(event.raw)}"
-    if emulator is None or not (emulator.alt_line or emulator.alt_sequence or emulator.alt_advice):
-        return Finding("alt", FAULT, f"{message}; have the terminal send Escape for Alt (it may say Meta)")
-    if emulator.alt_advice:
-        return Finding("alt", FAULT, f"{message}; in {emulator.name}: {emulator.alt_advice}")
-    cure = to_outer_terminal(press.facts, emulator.alt_sequence) if emulator.alt_sequence else None
-    keep = Keep(emulator.file, emulator.alt_line) if emulator.alt_line else None
-    return Finding("alt", FAULT, message, cure, keep)
+    effect = f"{cause.split()[0]} no longer types characters such as {shown(event.raw)}"
+    if emulator and emulator.alt_advice:
+        return Finding(
+            "alt", FAULT, f"{message}; in {emulator.name}: {emulator.alt_advice}", side_effect=effect
+        )
+    cure = to_outer_terminal(facts, emulator.alt_sequence) if emulator and emulator.alt_sequence else None
+    change = emulator.alt(facts.emulator_file) if emulator and emulator.alt else None
+    if not (cure or change):
+        message += '; look in the terminal\'s settings for one such as "Use Option as Meta key"'
+    finding = Finding("alt", FAULT, message, cure, side_effect=effect)
+    return _in_its_file(press, finding, change) if change else finding
 
 
-def _make_it_send(press: Press, check: str, message: str) -> Finding:
+def _make_it_send(press: Press, check: str, message: str, former_use: str) -> tuple[Finding, ...]:
+    """Return the fault, and what has to go with its cure."""
     emulator = press.facts.emulator
     data = _bytes_of_its_own(press.chord)
-    if data and emulator and (keep := emulator.make_send(press.chord, data)):
-        return Finding(check, FAULT, f"{message}. Add the line below; {emulator.after_editing}", keep=keep)
-    if data and emulator and (advice := emulator.advise_to_send(data)):
-        return Finding(check, FAULT, f"{message}. In {emulator.name}: {advice}")
-    if data:
-        return Finding(
-            check, FAULT, f"{message}. If the terminal can map keys, have this one send {shown(data)}"
-        )
-    return Finding(check, FAULT, message)
+    is_coded = data is not None and data.endswith(b"u")
+    # A program that does not know CSI u would type a part of it, and one that runs for real cannot be asked.
+    if data is None or emulator is None or (is_coded and press.run):
+        return (Finding(check, FAULT, f"{message}; {NO_CURE}"),)
+    effect = f"{press.name} no longer acts {former_use}"
+    if is_coded:
+        effect += f"; where it is not bound, it types text such as {shown(data[-3:])}"
+    finding = Finding(check, FAULT, message, side_effect=effect)
+    if change := emulator.make_send(press.facts.emulator_file, press.chord, data):
+        finding = _in_its_file(press, finding, change)
+    elif emulator.send_advice:
+        advice = emulator.send_advice.format(hex=" ".join(f"0x{byte:02x}" for byte in data))
+        finding = replace(finding, message=f"{message}. In {emulator.name}: {advice}")
+    else:
+        return (Finding(check, FAULT, f"{message}; for {emulator.name}, {NO_CURE}"),)
+    if not (finding.keep or finding.edit or emulator.send_advice):
+        finding = replace(finding, side_effect=None)
+    in_tmux = multiplexer.extended_keys_faults(press) if is_coded else ()
+    return finding, *in_tmux, *program.binding_to_go_with(press, data)
 
 
 def _bytes_of_its_own(chord: names.Chord) -> bytes | None:

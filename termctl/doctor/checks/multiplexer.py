@@ -4,26 +4,43 @@ import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from termctl.bindings.binder import PROGRAMS
 from termctl.bindings.tmux import EXTENDED_KEYS_FEATURE, key_names
 from termctl.doctor.checks import terminfo
-from termctl.doctor.checks.arrival import has_arrived
+from termctl.doctor.checks.advice import lasting
 from termctl.doctor.facts import Facts
-from termctl.doctor.finding import FAULT, NOTE, Finding, Keep, Step
+from termctl.doctor.finding import FAULT, LOST, NO_CURE, NOTE, Finding, Step
 from termctl.doctor.multiplexer import Tmux
 from termctl.doctor.press import Press
 from termctl.keys import names
+from termctl.keys.encoder import Encoder
 from termctl.keys.events import key_event
 from termctl.keys.notation import unctrl
+from termctl.terminfo.builtin import xterm_like
+from termctl.tty.switches import PROTOCOLS
 
 USUAL_CHECKS = ("tmux-extended-keys",)
 _SLOW_ESCAPE_MS = 100
+_FIRST_WITH_ALL_CHORDS = (3, 5)
+_ZELLIJS_KEYS = {
+    *(f"ctrl+{key}" for key in "gpnsothqb"),
+    *(f"alt+{key}" for key in "left right up down h j k l n f i o p = + - [ ]".split()),
+}
 
 
-def _finding(check: str, severity: str, message: str, *lines: str, then: Sequence[str] = ()) -> Finding:
+def _finding(
+    facts: Facts,
+    check: str,
+    severity: str,
+    message: str,
+    *lines: str,
+    effect: str | None = None,
+    then: Sequence[str] = (),
+) -> Finding:
     """`lines` are tmux commands that a shell reads as tmux does. Those in `then` are only for now."""
     cure = "tmux " + r" \; ".join([*lines, *then])
-    return Finding(check, severity, message, cure, Keep(PROGRAMS["tmux"].startup_file, "\n".join(lines)))
+    return lasting(
+        Finding(check, severity, message, cure, side_effect=effect), facts.tmux_file, "\n".join(lines)
+    )
 
 
 def examine(facts: Facts) -> Iterator[Finding]:
@@ -33,16 +50,16 @@ def examine(facts: Facts) -> Iterator[Finding]:
     delay = tmux.formats["escape-time"]
     if delay.isdigit() and int(delay) > _SLOW_ESCAPE_MS:
         message = f"tmux's escape-time is {delay} ms, so Escape lags and may join the next key as Alt"
-        yield _finding("tmux-escape-time", NOTE, message, "set -s escape-time 10")
+        yield _finding(facts, "tmux-escape-time", NOTE, message, "set -s escape-time 10")
     if tmux.extended_keys == "off":
         message = "tmux's extended-keys is off, so programs cannot ask for chords such as Shift+Enter"
-        if facts.emulator and not facts.emulator.has_modify_other_keys:
+        if not (facts.emulator and facts.emulator.has_modify_other_keys):
             yield Finding("tmux-extended-keys", NOTE, message, "termctl doctor shift+enter")
         else:
-            yield _extended_keys(tmux, "on", NOTE, message)
+            yield _extended_keys(facts, tmux, "on", NOTE, message)
 
 
-def _extended_keys(tmux: Tmux, value: str, severity: str, message: str) -> Finding:
+def _extended_keys(facts: Facts, tmux: Tmux, value: str, severity: str, message: str) -> Finding:
     formats = tmux.formats
     lines = [f"set -s extended-keys {value}", EXTENDED_KEYS_FEATURE]
     then = []
@@ -50,7 +67,12 @@ def _extended_keys(tmux: Tmux, value: str, severity: str, message: str) -> Findi
         attach = ["exec", "tmux", "-S", formats["socket_path"], "attach", "-t", formats["session_name"]]
         then.append(f"detach-client -E {shlex.quote(shlex.join(attach))}")
         message += "; this takes effect on attaching again, which the command does"
-    finding = _finding("tmux-extended-keys", severity, message, *lines, then=then)
+    effect = "a program that does not ask for them may no longer get chords such as Shift+Enter at all"
+    if value == "always":
+        effect = (
+            "in a shell, other such chords that are not bound type text: Ctrl+Enter gives something like ;5u"
+        )
+    finding = _finding(facts, "tmux-extended-keys", severity, message, *lines, effect=effect, then=then)
     if value == "always":  # that holds only for new panes, so this one must ask first
         return replace(finding, cure=rf"tmux set -s extended-keys on; printf '\033[>4;1m'; {finding.cure}")
     return finding
@@ -68,17 +90,44 @@ def extended_keys_faults(press: Press) -> tuple[Finding, ...]:
         message = (
             f"tmux's extended-keys is {tmux.extended_keys}, and {press.program or 'a shell'} needs {needed}"
         )
-        return (_extended_keys(tmux, needed, FAULT, message),)
-    if "extkeys" not in tmux.formats["client_termfeatures"]:
+        return (_extended_keys(press.facts, tmux, needed, FAULT, message),)
+    emulator = press.facts.emulator
+    if "extkeys" not in tmux.formats["client_termfeatures"] and emulator and emulator.has_modify_other_keys:
         message = "tmux has not asked the outer terminal for extended keys"
-        return (_extended_keys(tmux, tmux.extended_keys, FAULT, message),)
+        return (_extended_keys(press.facts, tmux, tmux.extended_keys, FAULT, message),)
     return ()
+
+
+def needs_extended_keys(press: Press) -> bool:
+    """Tell whether the chord has no bytes of its own with no protocol."""
+    forms = Encoder(xterm_like("xterm"), "utf-8", keypad=False).forms(*press.chord)
+    return bool(forms) and all(form.when in PROTOCOLS for form in forms)
+
+
+def _folds_it(press: Press) -> bool:
+    """Tell whether tmux makes a plainer key of the chord, whatever its settings and the terminal's."""
+    tmux, (key, modifiers) = press.facts.tmux, press.chord
+    if tmux is None or not needs_extended_keys(press):
+        return False
+    asks = press.keymap is not None and press.keymap.protocol is not None
+    is_control = modifiers & names.CTRL and names.control_byte(key) is not None
+    is_folded_at_first_level = bool(is_control) or key in ("backspace", "space", "escape")
+    return is_folded_at_first_level and not (asks and tmux.version >= _FIRST_WITH_ALL_CHORDS)
 
 
 def could_mend_alone(press: Press) -> bool:
     """Tell whether the outer terminal would tell the chord apart, if only tmux asked it."""
     emulator = press.facts.emulator
-    return (emulator is None or emulator.has_modify_other_keys) and bool(extended_keys_faults(press))
+    is_able = emulator is not None and emulator.has_modify_other_keys and not press.facts.unseen_layer
+    return is_able and needs_extended_keys(press) and bool(extended_keys_faults(press))
+
+
+def drops_it(press: Press) -> bool:
+    """Tell whether the terminal sends a chord that tmux, as it is set, passes on to no one."""
+    facts = press.facts
+    if not (facts.tmux and facts.emulator and could_mend_alone(press)):
+        return False
+    return facts.emulator.sends_chords_unasked or facts.tmux.extended_keys == "on"
 
 
 def _tmux_names(press: Press, tmux: Tmux) -> list[str]:
@@ -93,52 +142,91 @@ def _tmux_names(press: Press, tmux: Tmux) -> list[str]:
 
 
 def follow_taken(press: Press) -> Step | None:
-    """Return the step at which a multiplexer keeps a key that did not arrive, if it does."""
+    """Return the step at which a multiplexer keeps or changes a key that did not arrive, if it does."""
     facts, tmux = press.facts, press.facts.tmux
-    if has_arrived(press):
+    if press.has_arrived or press.stray:
         return None
-    if facts.screen_command_key and press.chord[1] == names.CTRL:
-        byte = names.control_byte(press.chord[0])
-        if byte is not None and unctrl(byte) == facts.screen_command_key:
-            other = "^Bb" if facts.screen_command_key == "^]" else "^]]"
-            message = f"it is screen's command key; this makes that Ctrl-{other[1]}"
-            cure, keep = f"screen -X escape '{other}'", Keep("~/.screenrc", f"escape {other}")
-            return Step("screen", "keeps it", (Finding("screen-prefix", FAULT, message, cure, keep),))
     if tmux is None:
-        return None
-    for name in _tmux_names(press, tmux):
+        return None if press.event else _taken_by_screen(press) or _taken_by_zellij(press)
+    is_for_tmux = press.program == "tmux" and not press.run
+    for name in _tmux_names(press, tmux) if press.event is None else []:
         for option in ("prefix", "prefix2"):
             if tmux.formats[option] == name:
-                return _taken_as_prefix(press, option, name)
-        if name in tmux.root_bindings:
-            action = tmux.root_bindings[name]
-            if press.program == "tmux":
+                return (
+                    Step("tmux", f"{name} is the {option}")
+                    if is_for_tmux
+                    else _taken_as_prefix(facts, option, name)
+                )
+        if action := tmux.root_bindings.get(name):
+            if is_for_tmux:
                 return Step("tmux", f"{name} is bound to {action}")
-            message = f"tmux's binding of {name} takes it: {action}"
+            message, line = f"tmux's binding of {name} takes it: {action}", f"unbind -n {shlex.quote(name)}"
+            effect = f"{name} no longer does that in tmux"
             return Step(
-                "tmux",
-                "keeps it",
-                (_finding("tmux-binding", FAULT, message, f"unbind -n {shlex.quote(name)}"),),
+                "tmux", "keeps it", (_finding(facts, "tmux-binding", FAULT, message, line, effect=effect),)
             )
+    if press.event and press.event.raw.isascii() and _folds_it(press):
+        return _folded(press, tmux, press.event.name)
     return None
 
 
-def _taken_as_prefix(press: Press, option: str, name: str) -> Step:
-    if press.program == "tmux":
-        return Step("tmux", f"{name} is the {option}")
+def _taken_by_screen(press: Press) -> Step | None:
+    command_key = press.facts.screen_command_key
+    byte = names.control_byte(press.chord[0])
+    if press.chord[1] != names.CTRL or byte is None or unctrl(byte) != command_key:
+        return None
+    other = "^Bb" if command_key == "^]" else "^]]"
+    effect = f"screen's commands then begin with Ctrl-{other[1]}"
+    finding = Finding(
+        "screen-prefix",
+        FAULT,
+        "it is screen's command key",
+        f"screen -X escape '{other}'",
+        side_effect=effect,
+    )
+    return Step("screen", "keeps it", (lasting(finding, press.facts.screen_file, f"escape {other}"),))
+
+
+def _taken_by_zellij(press: Press) -> Step | None:
+    if press.facts.multiplexer != "zellij" or press.name not in _ZELLIJS_KEYS:
+        return None
+    message = (
+        "it is one of zellij's default keys, and may have switched its mode. In the locked mode, which "
+        "Ctrl+G turns on and off, all other keys pass. To free it for good, unbind it among the keybinds "
+        "of zellij's config.kdl"
+    )
+    return Step("zellij", "keeps it", (Finding("zellij-binding", FAULT, message),))
+
+
+def _taken_as_prefix(facts: Facts, option: str, name: str) -> Step:
     other = "C-b" if name == "C-Space" else "C-Space"
     value = other if option == "prefix" else "None"
-    message = f"it is tmux's {option}; this makes that {value}"
-    return Step("tmux", "keeps it", (_finding("tmux-prefix", FAULT, message, f"set -g {option} {value}"),))
+    effect = (
+        f"tmux's commands then begin with {other}" if option == "prefix" else "tmux has only its first prefix"
+    )
+    finding = _finding(
+        facts, "tmux-prefix", FAULT, f"it is tmux's {option}", f"set -g {option} {value}", effect=effect
+    )
+    return Step("tmux", "keeps it", (finding,))
+
+
+def _folded(press: Press, tmux: Tmux, plainer: str) -> Step:
+    version, program = tmux.formats["version"], press.program or "a shell"
+    message = (
+        f"tmux {version} cannot pass it on to {program} as a chord of its own. That takes tmux 3.5, and a "
+        f"program that asks for all chords; here, {NO_CURE}"
+    )
+    return Step("tmux", f"passes on {plainer}", (Finding("tmux-cannot", FAULT, message),))
 
 
 def follow(press: Press) -> Step | None:
     facts = press.facts
-    if facts.multiplexer is None or press.event is None:
+    if facts.multiplexer is None:
         return None
-    if not has_arrived(press):
-        return Step(facts.multiplexer, f"passes on {press.event.name}", extended_keys_faults(press))
+    if not press.has_arrived:
+        summary = f"passes on {press.event.name}" if press.event else "drops it"
+        return Step(facts.multiplexer, summary, extended_keys_faults(press))
     listed = terminfo.follow(press)
-    if listed and listed.is_fault and terminfo.misfit(facts):
+    if listed and listed.verdict == LOST and terminfo.misfit(facts):
         return Step(facts.multiplexer, "passes it on, but $TERM is not its own", listed.findings)
     return Step(facts.multiplexer, "passes it on")

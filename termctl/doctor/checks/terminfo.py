@@ -4,10 +4,9 @@ import os
 import re
 from collections.abc import Iterator
 
-from termctl.bindings.binder import PROGRAMS
-from termctl.doctor.checks.advice import in_startup_file, shown
+from termctl.doctor.checks.advice import in_startup_file, lasting, shown
 from termctl.doctor.facts import IN_USE, Facts
-from termctl.doctor.finding import FAULT, NOTE, Finding, Keep, Step
+from termctl.doctor.finding import FAULT, Finding, Step
 from termctl.doctor.press import Press
 from termctl.errors import quoted
 from termctl.keys.dialect import family_of
@@ -38,7 +37,7 @@ def misfit(facts: Facts) -> str | None:
     up = entry.strings.get("kcuu1")
     if up is None:
         return "its entry lists no cursor keys"
-    if facts.multiplexer:
+    if facts.multiplexer in ("tmux", "screen"):
         return (
             None
             if is_for_multiplexer
@@ -54,29 +53,27 @@ def misfit(facts: Facts) -> str | None:
     return None
 
 
-def _with_cure(facts: Facts, check: str, message: str, severity: str = FAULT) -> Finding:
-    if facts.fitting_entry is None:
-        return Finding(check, severity, f"{message}; install your system's terminfo package")
+def _with_cure(facts: Facts, check: str, message: str) -> Finding:
+    if facts.fitting_entry is None or facts.fitting_entry.name == facts.entry.name:
+        return Finding(check, FAULT, f"{message}; install your system's terminfo package")
     name = facts.fitting_entry.name
     cure = f"export TERM={name}"
     if facts.multiplexer == "tmux":
-        keep = Keep(PROGRAMS["tmux"].startup_file, f"set -g default-terminal {name}")
-        message += "; no start-up file should set TERM inside tmux"
-    elif facts.multiplexer == "screen":
-        keep = Keep("~/.screenrc", f"term {name}")
-    else:
-        keep = in_startup_file(
-            facts, cure if facts.shell == "fish" else _only_instead_of(facts.entry.name, cure)
-        )
-    return Finding(check, severity, message, cure, keep)
+        finding = Finding(check, FAULT, f"{message}; no start-up file should set TERM inside tmux", cure)
+        return lasting(finding, facts.tmux_file, f"set -g default-terminal {name}")
+    finding = Finding(check, FAULT, message, cure)
+    if facts.multiplexer == "screen":
+        return lasting(finding, facts.screen_file, f"term {name}")
+    term = facts.entry.name
+    if not re.fullmatch(r"[\w.+-]*", term):
+        return finding
+    # The same start-up file serves other terminals, and tmux.
+    if facts.shell == "fish":
+        return in_startup_file(facts, finding, f'test "$TERM" = "{term}"; and {cure}')
+    return in_startup_file(facts, finding, f'if [ "$TERM" = "{term}" ]; then {cure}; fi')
 
 
-def _only_instead_of(term: str, cure: str) -> str:
-    """The same start-up file serves other terminals, and tmux."""
-    return f'if [ "$TERM" = "{term}" ]; then {cure}; fi' if re.fullmatch(r"[\w.+-]*", term) else cure
-
-
-def _known_as(entry: Entry, raw: bytes) -> str | None:
+def known_as(entry: Entry, raw: bytes) -> str | None:
     """Curses turns the keypad on, so it may get the other form of a cursor key."""
     keymap = KeyMap(entry)
     return keymap.cap(raw) or keymap.cap(other_keypad_form(raw) or raw)
@@ -88,7 +85,11 @@ def follow(press: Press) -> Step | None:
         return None
     term = quoted(facts.entry.name)
     is_sequence = event.raw.startswith((b"\x1b[", b"\x1bO")) and len(event.raw) > 2
-    if not facts.entry.problem and (cap := _known_as(facts.entry, event.raw)):
+    if press.is_borrowed:
+        return Step(
+            "terminfo", f"{term} has no name for this chord; curses programs take it for the plain key"
+        )
+    if not facts.entry.problem and (cap := known_as(facts.entry, event.raw)):
         return Step("terminfo", f"{term} lists these bytes as {cap}")
     if press.name == "backspace":
         return Step(
@@ -96,8 +97,8 @@ def follow(press: Press) -> Step | None:
         )
     if not is_sequence:
         return Step("terminfo", "a character needs no entry")
-    if not facts.fitting_entry or not _known_as(facts.fitting_entry, event.raw):
-        return Step("terminfo", "not listed, as is usual for this chord; only curses programs miss it")
+    is_wrong = facts.entry.problem or misfit(facts)
+    if not is_wrong or not facts.fitting_entry or not known_as(facts.fitting_entry, event.raw):
+        return Step("terminfo", f"{term} does not list these bytes; only curses programs miss them")
     message = f"{term} does not list {shown(event.raw)}, so curses programs will not know this key"
-    severity = FAULT if facts.entry.problem or misfit(facts) else NOTE
-    return Step("terminfo", f"{term} lacks it", (_with_cure(facts, "terminfo-fit", message, severity),))
+    return Step("terminfo", f"{term} lacks it", (_with_cure(facts, "terminfo-fit", message),))

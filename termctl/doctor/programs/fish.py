@@ -3,11 +3,11 @@
 import os
 import re
 
+from termctl.doctor import config_files
 from termctl.doctor.commands import installed_version
 from termctl.doctor.facts import Facts
+from termctl.doctor.programs.fresh_copy import interview, script
 from termctl.doctor.programs.keymap import Keymap
-from termctl.doctor.programs.private_pty import interview
-from termctl.doctor.programs.scripts import script
 from termctl.keys.codes import KEY_CAPS, KEY_CODES
 
 _WORD = r"(?:\\.|'(?:\\.|[^'\\])*'|\"[^\"]*\"|[^\s\\'\"])+"
@@ -16,11 +16,9 @@ _ESCAPE = re.compile(r"\\(c.|[xX][0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|.)|['\"]")
 _LETTERS = {"e": "\x1b", "t": "\t", "r": "\r", "n": "\n", "b": "\b", "f": "\f"}
 
 
-def ask(facts: Facts) -> Keymap | None:
-    answer = interview(["fish", "-i", "-c", "source $argv[1]", script("list-keys.fish")], facts)
-    if answer is None:
-        return None
-    keymap, listing = answer
+def ask(facts: Facts) -> Keymap:
+    keymap, listing = interview(["fish", "-i", "-c", "source $argv[1]", script("list-keys.fish")], facts)
+    keymap.file = config_files.fish()
     keymap.version = installed_version("fish")
     matches = list(filter(None, map(_BINDING.fullmatch, listing.splitlines())))
     # With vi's keys, lines are typed in insert mode.

@@ -6,5 +6,6 @@ read -re
     bind -p
     bind -s
     bind -X
+    bind -v
     echo termctl-end
 } >|"$TERMCTL_LISTING" 2>/dev/null

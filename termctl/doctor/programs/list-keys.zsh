@@ -3,5 +3,7 @@ echo termctl-ready
 vared -c termctl_line
 {
     bindkey -M main
+    print -rl -- "termctl-keymap $(bindkey -lL main)" "termctl-folder ${ZDOTDIR:-$HOME}"
+    print -rl -- "termctl-VISUAL ${VISUAL-}" "termctl-EDITOR ${EDITOR-}"
     echo termctl-end
 } >|$TERMCTL_LISTING

@@ -5,28 +5,44 @@ import tempfile
 from termctl.doctor.commands import installed_version, output_of
 from termctl.doctor.facts import Facts
 from termctl.doctor.multiplexer import root_bindings
-from termctl.doctor.programs.keymap import Keymap
-from termctl.doctor.programs.private_pty import DEADLINE
-from termctl.tty import modes, switches
+from termctl.doctor.programs.fresh_copy import DEADLINE
+from termctl.doctor.programs.keymap import Keymap, NoAnswer
+from termctl.doctor.programs.sandbox import Sandbox
+from termctl.tty import modes, signals, switches
 
 
-def ask(facts: Facts) -> Keymap | None:
+def ask(facts: Facts) -> Keymap:
     if facts.tmux:
         return Keymap(
-            by_name=facts.tmux.root_bindings, version=facts.tmux.version, settings=modes.raw(facts.settings)
+            by_name=facts.tmux.root_bindings,
+            version=facts.tmux.version,
+            file=facts.tmux_file,
+            settings=modes.raw(facts.settings),
         )
-    with tempfile.TemporaryDirectory(dir="/tmp") as folder:  # a socket's path must be short
+    # A socket's path must be short.
+    with signals.Deferred() as deferred, tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        sandbox = Sandbox(folder)
+
+        def prepare() -> None:
+            signals.signal.pthread_sigmask(signals.signal.SIG_SETMASK, deferred.previous)
+            sandbox.enter()
+
         server = ("tmux", "-u", "-S", f"{folder}/socket")
         questions = ("list-keys", "-T", "root", ";", "display-message", "-p", "#{extended-keys}")
-        listing = output_of(*server, "new-session", "-d", "cat", ";", *questions, seconds=DEADLINE)
+        listing = output_of(
+            *server, "new-session", "-d", "cat", ";", *questions, seconds=DEADLINE, prepare=prepare
+        )
+        sandbox.end_all()
         output_of(*server, "kill-server")
     if listing is None:
-        return None
+        raise NoAnswer("is not installed, or did not start")
     has_extended_keys = listing.split()[-1] in ("on", "always")
     return Keymap(
         by_name=root_bindings(listing),
         version=installed_version("tmux"),
         settings=modes.raw(facts.settings),
+        file=facts.tmux_file,
         turns_keypad_on=True,
+        asks_for_protocol=has_extended_keys,
         protocol=switches.PROTOCOLS["modify-other-keys"] if has_extended_keys else None,
     )

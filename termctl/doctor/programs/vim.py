@@ -1,11 +1,13 @@
 """The mappings of vim and Neovim."""
 
 import re
+import shutil
 
+from termctl.doctor import config_files
+from termctl.doctor.commands import output_of
 from termctl.doctor.facts import Facts
-from termctl.doctor.programs.keymap import Keymap
-from termctl.doctor.programs.private_pty import interview
-from termctl.doctor.programs.scripts import script
+from termctl.doctor.programs.fresh_copy import interview, script
+from termctl.doctor.programs.keymap import Keymap, NoAnswer
 
 _MAPPING = re.compile(r".{3}(\S+)\s+[*&]?@?\s*(.*)")  # the first three columns hold the modes
 
@@ -21,11 +23,21 @@ def canonical(name: str) -> str:
     return re.sub(r"<((?:[A-Za-z]-)*)([^>]+|>)>", chord, name)
 
 
-def ask(program: str, facts: Facts) -> Keymap | None:
-    answer = interview([program, "-n", "-i", "NONE", "-S", script("list-keys.vim")], facts)
-    if answer is None:
-        return None
-    keymap, listing = answer
-    for match in filter(None, map(_MAPPING.fullmatch, listing.splitlines())):
+def ask(command: str, facts: Facts) -> tuple[str, Keymap]:
+    """Return whether that is vim or nvim, and its keys. Run as `vi`, it may have other ways."""
+    if command == "vi" and shutil.which("vi") is None:
+        command = "nvim" if shutil.which("nvim") and not shutil.which("vim") else "vim"
+    version = output_of(command, "--version") or ""
+    if shutil.which(command) and "VIM" not in version:
+        raise NoAnswer("is neither vim nor nvim here")
+    program = "nvim" if version.startswith("NVIM") else "vim"
+    keymap, listing = interview([command, "-n", "-i", "NONE", "-S", script("list-keys.vim")], facts)
+    lines = listing.splitlines()
+    for match in filter(None, map(_MAPPING.fullmatch, lines)):
         keymap.by_name[canonical(match[1])] = match[2]
-    return keymap
+    keymap.lacks_escape_keys = "noesckeys" in lines
+    in_use = next((line.partition(" ")[2] for line in lines if line.startswith("termctl-file ")), None)
+    keymap.file = (
+        config_files.nvim() if program == "nvim" else config_files.vim(in_use or "", in_use is not None)
+    )
+    return program, keymap

@@ -24,7 +24,7 @@ TRAPS = [
     "trap 'echo no' NOSUCH 2>/dev/null || echo refused",
     "setter() { trap 'echo from a function' EXIT; }; setter",
 ]
-LISTINGS = ["trap", "trap >listing; cat listing", 'saved=$(trap); echo "$saved"']
+LISTINGS = ["trap", "trap >|listing; cat listing", 'saved=$(trap); echo "$saved"']
 SUBSHELLS = [
     "(trap 'echo sub' EXIT; exit 3) || echo \"status $?\"",
     "(trap 'exit' TERM; :) & wait",
@@ -62,7 +62,7 @@ BASH_OPTIONS = [
 BASH_TRAPS = [
     "trap 'echo \"error $?\"' ERR",
     "trap - ERR",
-    "trap ERR",
+    "shopt -qo posix || trap ERR",
     "trap 'echo leaving' ERR EXIT",
     "trap -p ERR RETURN",
     "work() { trap 'echo \"return $FUNCNAME\"; trap - RETURN' RETURN; echo working; }; work",

@@ -64,7 +64,8 @@ def test_a_trap_runs_at_once_and_the_wait_goes_on(scripts, name):
 
 def test_no_key_is_lost_in_a_storm_of_signals(scripts):
     script = f"""{HOLD}; trap : USR1; echo ready
-        while termctl read-key --var key && [ $key != q ]; do word=${{word-}}$key; done; trap '' USR1; echo $word"""
+        while termctl read-key --var key && [ $key != q ]; do word=${{word-}}$key; done
+        trap '' USR1; echo $word"""
     program = scripts.start(script)
     scripts.wait_for_request()
     for letter in "abcdefghij" * 10:

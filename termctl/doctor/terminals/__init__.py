@@ -1,0 +1,1 @@
+"""Terminal emulators: how to recognise each, where its configuration is, and what mends its keys there."""

@@ -1,0 +1,173 @@
+"""From the bytes that pass and the driver's settings to records. There is no descriptor and no clock."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from signal import Signals
+
+from termctl.keys.decoder import Decoder
+from termctl.keys.events import Event, KeyEvent, PasteEvent, ReplyEvent, ResizeEvent, is_press
+from termctl.keys.names import typed_text
+from termctl.keys.twins import plain_twin
+from termctl.terminfo.entry import Entry
+from termctl.trace.emulator_state import EmulatorState
+from termctl.trace.output_parser import OutputParser, Query
+from termctl.tty import modes
+from termctl.tty.reader import PASTE_DELAY, SEQUENCE_DELAY, default_escape_delay
+from termctl.tty.settings import Settings
+
+PROGRAM, TERMINAL = "program", "terminal"
+# These are switched in the course of drawing, so they count only if they are left behind.
+_FOR_DRAWING = {"insert", "wrap", "origin", "side-margins", "synchronized-output", "mouse-encoding"}
+_DRIVER_SWITCHES = {"echo": "ECHO", "signals": "ISIG", "flow-control": "IXON", "nl": "ICRNL"}
+_NAMED_FLAGS = {"icanon", *(flag.lower() for flag in _DRIVER_SWITCHES.values())}
+_POSITION = re.compile(rb"\x1b\[\??\d+;\d+R")
+_CLIPBOARD = b"\x1b]52;"
+
+
+@dataclass(frozen=True)
+class Record:
+    time: float
+    source: str
+    type: str  # mode, query, reply, key, text, mouse, paste, resize, exit or left
+    name: str
+    value: str | int | None = None
+    raw: bytes = b""
+    count: int = 1
+    is_unread: bool = False
+
+
+def _driver_values(settings: Settings) -> dict[str, str]:
+    switches = {name: "on" if settings.has(flag) else "off" for name, flag in _DRIVER_SWITCHES.items()}
+    return {"line-mode": modes.line_mode(settings)} | switches
+
+
+def _changes(before: dict[str, str], after: dict[str, str]) -> dict[str, str]:
+    return {name: value for name, value in after.items() if before[name] != value}
+
+
+def _driver_changes(before: Settings, after: Settings) -> dict[str, str]:
+    changes = _changes(_driver_values(before), _driver_values(after))
+    others = [name for name in before.differences(after) if name not in _NAMED_FLAGS and " " not in name]
+    if before.timing != after.timing and "line-mode" not in changes:
+        others.append("min and time")
+    return changes | {"driver": " ".join(others)} if others else changes
+
+
+def is_text(event: Event) -> bool:
+    """Tell whether an event gives away what is being written, under any protocol."""
+    twin = plain_twin(event)
+    if not isinstance(twin, KeyEvent):
+        return event.type == "invalid"
+    return bool(twin.text) or (set(twin.modifiers) <= {"shift"} and typed_text(twin.key) is not None)
+
+
+class Observer:
+    """Each `time` is in seconds since the start."""
+
+    def __init__(
+        self, entry: Entry, encoding: str, emit: Callable[[Record], None], *, shows_text: bool
+    ) -> None:
+        self.state = EmulatorState()
+        self.has_asked_for_protocol = False
+        self._entry = entry
+        self._encoding = encoding
+        self._emit = emit
+        self._shows_text = shows_text
+        self._parser = OutputParser()
+        self._decoder = Decoder(entry, encoding=encoding)
+        self._values = self.state.values()
+        self._positions_owed = 0
+        self._input_time = 0.0
+
+    def begin(self, settings: Settings) -> None:
+        self._first_settings = self.settings = settings
+
+    def driver(self, time: float, settings: Settings) -> bool:
+        """Tell whether the settings are new."""
+        if settings == self.settings:
+            return False
+        for name, value in _driver_changes(self.settings, settings).items():
+            self._emit(Record(time, PROGRAM, "mode", name, value))
+        self.settings = settings
+        return True
+
+    def output(self, time: float, data: bytes) -> list[Query]:
+        queries = []
+        for request in self._parser.feed(data):
+            if isinstance(request, Query):
+                queries.append(request)
+                self._positions_owed += request.name == "position"
+                self.has_asked_for_protocol |= request.name in ("kitty-protocol", "modify-other-keys")
+                self._emit(Record(time, PROGRAM, "query", request.name, raw=request.raw))
+                continue
+            self.state.follow(request)
+            values = self.state.values()
+            for name, value in _changes(self._values, values).items():
+                self.has_asked_for_protocol |= name == "protocol"
+                if name not in _FOR_DRAWING:
+                    self._emit(Record(time, PROGRAM, "mode", name, value))
+            self._values = values
+        return queries
+
+    def input(self, time: float, data: bytes) -> None:
+        self.tick(time)
+        self._input_time = time
+        erase = self.settings.character("erase")
+        self._decoder.configure(keypad=self.state.has_cursor_keypad, erase=erase, lf_is_enter=False)
+        for event in self._decoder.feed(data):
+            self.event(time, event)
+
+    def tick(self, time: float) -> None:
+        """Let silence end what is unfinished."""
+        delays = {"escape": default_escape_delay() / 1000, "sequence": SEQUENCE_DELAY, "paste": PASTE_DELAY}
+        if (kind := self._decoder.unfinished) and time - self._input_time >= delays[kind]:
+            self._flush_input()
+
+    def _flush_input(self) -> None:
+        for event in self._decoder.flush():
+            self.event(self._input_time, event)
+
+    def event(self, time: float, event: Event) -> None:
+        if self._positions_owed and _POSITION.fullmatch(event.raw):  # in the first row, it looks like F3
+            self._positions_owed -= 1
+            event = ReplyEvent("reply", "reply", event.raw, kind="position", parameters=())
+        if record := self._record_of(time, event):
+            self._emit(record)
+
+    def resize(self, time: float, rows: int, columns: int) -> None:
+        self._emit(Record(time, TERMINAL, "resize", "resize", f"{columns}x{rows}"))
+
+    def end(self, time: float, status: int, unread: bytes) -> dict[str, str]:
+        """Return the modes that were left behind. `status` is negative for a signal."""
+        self._flush_input()
+        if status >= 0:
+            self._emit(Record(time, PROGRAM, "exit", "status", status))
+        else:
+            name = next((one.name for one in Signals if one == -status), f"signal {-status}")
+            self._emit(Record(time, PROGRAM, "exit", "signal", name))
+        left = _driver_changes(self._first_settings, self.settings) | self.state.left_behind()
+        for name, value in left.items():
+            self._emit(Record(time, PROGRAM, "left", name, value))
+        decoder = Decoder(self._entry, encoding=self._encoding, lf_is_enter=True)
+        for event in decoder.feed(unread) + decoder.flush():
+            if event.type in ("key", "paste", "invalid", "unknown") and (
+                record := self._record_of(time, event)
+            ):
+                self._emit(replace(record, is_unread=True))
+        return left
+
+    def _record_of(self, time: float, event: Event) -> Record | None:
+        private = event.raw if self._shows_text else b""
+        if is_text(event):
+            is_typed = is_press(event) or event.type == "invalid"
+            return Record(time, TERMINAL, "text", "text", 1, private) if is_typed else None
+        if isinstance(event, PasteEvent):
+            return Record(time, TERMINAL, "paste", "paste", len(event.text), private)
+        if isinstance(event, ReplyEvent):
+            raw = private if event.raw.startswith(_CLIPBOARD) else event.raw
+            return Record(time, TERMINAL, "reply", event.kind.replace("_", "-"), raw=raw)
+        if isinstance(event, ResizeEvent):
+            return Record(time, TERMINAL, "resize", "resize", f"{event.columns}x{event.rows}", event.raw)
+        kind = {"mouse": "mouse", "focus": "reply"}.get(event.type, "key")
+        return Record(time, TERMINAL, kind, event.name, raw=event.raw)

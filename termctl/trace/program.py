@@ -1,0 +1,175 @@
+"""A program on a pty of its own."""
+
+import fcntl
+import os
+import signal
+import termios
+from collections.abc import Callable, Iterable, Sequence
+
+from termctl.tty import child, signals, system
+from termctl.tty.device import Device, wait
+from termctl.tty.settings import Settings
+
+_NUMBER_BYTES = 4
+_READ_SIZE = 1 << 16
+
+
+class Program:
+    """The pty is its controlling terminal, and those of its standard streams that are in `streams`.
+
+    Its parent leads the session, as a shell would. A session's leader would be beyond the reach of Ctrl-Z.
+    `prepare` runs in the new process, and `blocked` are its blocked signals, if not ours.
+    Raises `child.CannotStart`.
+    """
+
+    def __init__(
+        self,
+        command: list[str],
+        settings: Settings | None,
+        window: bytes,
+        streams: Sequence[int],
+        prepare: Callable[[], None] = lambda: None,
+        blocked: Iterable[int] | None = None,
+    ) -> None:
+        self.master, slave = os.openpty()
+        os.set_blocking(self.master, False)
+        self.device = Device(slave, slave)
+        if settings:
+            self.device.apply(settings)
+        self.first_settings = self.device.settings()
+        self.set_window(window)
+        self.status: int | None = None  # its exit status, or minus the signal that ended it
+        (self.news, tell), (stay, self._stay), (failure, fail) = os.pipe(), os.pipe(), os.pipe()
+        with signals.Deferred() as deferred:
+            self._leader = system.fork()
+            if self._leader == 0:
+                try:
+                    for fd in (self.master, self.news, self._stay, failure):
+                        os.close(fd)
+                    _take_terminal(slave, streams)
+                    pid = os.fork()
+                    if pid == 0:
+                        _become(
+                            command, slave, fail, deferred.previous if blocked is None else blocked, prepare
+                        )
+                    _lead(pid, slave, tell, stay)
+                finally:
+                    os._exit(126)
+        for fd in (tell, stay, fail):
+            os.close(fd)
+        reason = os.read(failure, 1)
+        os.close(failure)
+        self.pid = self._next_number() or 0
+        if reason or not self.pid:
+            self.close()
+            raise child.CannotStart(command[0], reason[0] if reason else 0)
+
+    def _next_number(self) -> int | None:
+        data = os.read(self.news, _NUMBER_BYTES)
+        return int.from_bytes(data, "big") if data else None
+
+    def take_news(self) -> int | None:
+        """For when `news` is readable. Return the signal that has stopped it, or else set `status`."""
+        status = self._next_number()
+        if status is not None and os.WIFSTOPPED(status):
+            return os.WSTOPSIG(status)
+        self.status = -signal.SIGKILL if status is None else os.waitstatus_to_exitcode(status)
+        return None
+
+    def read(self) -> bytes:
+        """Return what it has written, if anything."""
+        try:
+            return os.read(self.master, _READ_SIZE)
+        except OSError:
+            return b""
+
+    def write(self, data: bytes) -> int:
+        try:
+            return os.write(self.master, data)
+        except BlockingIOError:
+            return 0
+
+    def take_unread(self) -> bytes:
+        """Return what it was sent and did not read."""
+        self.device.apply(self.device.settings().turn("ICANON", False).with_timing(0, 0))
+        data = b""
+        while wait([self.device.input], 0) and (piece := os.read(self.device.input, _READ_SIZE)):
+            data += piece
+        return data
+
+    def set_window(self, window: bytes) -> None:
+        fcntl.ioctl(self.master, termios.TIOCSWINSZ, window)
+
+    def is_in_foreground(self) -> bool:
+        try:
+            return os.tcgetpgrp(self.master) == self.pid
+        except OSError:
+            return False
+
+    def send(self, number: int, *, whole_job: bool = False) -> None:
+        try:
+            (os.killpg if whole_job else os.kill)(self.pid, number)
+        except OSError:
+            pass  # it has gone, or has become another user. On macOS, a group of zombies gives EPERM.
+
+    def hang_up(self) -> None:
+        if self.master >= 0:
+            os.close(self.master)
+            self.master = -1
+
+    def close(self) -> None:
+        """For when it has ended, or has been killed. What it left running in the background is left alone."""
+        os.close(self._stay)
+        if self.status is None:
+            self.hang_up()  # on some systems, a process cannot end with output that nobody has read
+        os.waitpid(self._leader, 0)
+        self.hang_up()
+        self.device.close()
+        os.close(self.news)
+
+
+def _take_terminal(slave: int, streams: Sequence[int]) -> None:
+    os.setsid()
+    fcntl.ioctl(slave, termios.TIOCSCTTY, 0)
+    for fd in streams:
+        os.dup2(slave, fd)
+
+
+def _become(
+    command: list[str], slave: int, fail: int, blocked: Iterable[int], prepare: Callable[[], None]
+) -> None:
+    try:
+        os.setpgid(0, 0)
+        os.tcsetpgrp(slave, os.getpid())
+        prepare()
+        child.become(command, blocked)
+    except OSError as error:
+        os.write(fail, bytes([error.errno or 0]))
+
+
+def _lead(pid: int, slave: int, tell: int, stay: int) -> None:
+    """Report the program's stops and its end, and pass a hangup on, as a shell does."""
+
+    def pass_on(*details: object) -> None:
+        try:
+            os.killpg(pid, signal.SIGHUP)
+            os.killpg(pid, signal.SIGCONT)
+        except OSError:
+            pass  # it has gone
+
+    system.close_all_but([slave, tell, stay])
+    system.rename_process(b"tty-leader")
+    signal.set_wakeup_fd(-1)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    signal.signal(signal.SIGHUP, pass_on)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGHUP])
+    os.write(tell, pid.to_bytes(_NUMBER_BYTES, "big"))
+    while True:
+        _, status = os.waitpid(pid, os.WUNTRACED)
+        os.write(tell, status.to_bytes(_NUMBER_BYTES, "big"))
+        if not os.WIFSTOPPED(status):
+            break
+    # A leader's end hangs up on the foreground job, and on some systems closes the pty to everyone.
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    os.tcsetpgrp(slave, os.getpgrp())
+    os.read(stay, 1)
