@@ -3,6 +3,7 @@
 __version__ = "0.2.0"
 
 __all__ = [
+    "AnyEvent",
     "Decoder",
     "Event",
     "KeyEvent",
@@ -15,7 +16,10 @@ __all__ = [
     "TerminalError",
     "TerminfoWarning",
     "UsageError",
+    "key_bytes",
     "parse_key",
+    "read_key",
+    "read_line",
 ]
 
 # Importing `typing` for this constant would double the start-up time. Type checkers go by the name.
@@ -23,8 +27,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from termctl.errors import TermctlError, TerminalError, TerminfoWarning, UsageError
     from termctl.keys.decoder import Decoder
-    from termctl.keys.events import Event, KeyEvent, MouseEvent, PasteEvent, ReplyEvent, ResizeEvent
+    from termctl.keys.encoder import key_bytes
+    from termctl.keys.events import AnyEvent, Event, KeyEvent, MouseEvent, PasteEvent, ReplyEvent, ResizeEvent
     from termctl.keys.key_spelling import parse_key
+    from termctl.tty.one_call import read_key, read_line
     from termctl.tty.terminal import Terminal
 else:
 
@@ -33,6 +39,7 @@ else:
         if name not in __all__:
             raise AttributeError(f"module 'termctl' has no attribute {name!r}")
         homes = {"Decoder": "keys.decoder", "Terminal": "tty.terminal", "parse_key": "keys.key_spelling"}
+        homes |= {"key_bytes": "keys.encoder", "read_key": "tty.one_call", "read_line": "tty.one_call"}
         home = homes.get(name, "keys.events" if name.endswith("Event") else "errors")
         return getattr(__import__(f"termctl.{home}", fromlist=[name]), name)
 

@@ -189,7 +189,9 @@ def _emulator(answers: Answers, tmux: Tmux | None, inside: str | None, entry: En
     # Inside a multiplexer, the environment is that of the first client, which may be long gone.
     if tmux:
         return identify(tmux.formats["client_termtype"], (), tmux.formats["client_termname"], {})
-    return None if inside else identify(answers.name, answers.version, entry.name, os.environ)
+    emulator = None if inside else identify(answers.name, answers.version, entry.name, os.environ)
+    lacks_protocol = answers.answered and not answers.name and answers.kitty_flags is None
+    return None if emulator and emulator.name == "kitty" and lacks_protocol else emulator
 
 
 def _fitting_entry(inside: str | None, emulator: Emulator | None) -> Entry | None:

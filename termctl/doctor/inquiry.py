@@ -11,7 +11,7 @@ from termctl.tty.emulator_modes import ALL_MODES
 
 PATIENCE = 2.0  # an answer that came after we had left would land on the prompt
 
-_IDENTITY_QUERIES = b"\x1b[>0q\x1b[>c" + switches.KITTY_QUERY
+_IDENTITY_QUERIES = switches.NAME_QUERY + b"\x1b[>c" + switches.KITTY_QUERY
 # Some terminals take this query for "underline", hence the reset after it.
 _MODIFY_KEYS_QUERY = b"\x1b[?4m\x1b[m"
 # Terminals that do not know these may print them, so they go only to those that are known to.

@@ -1,14 +1,13 @@
 """`reset`: put back whatever a crash can leave, without clearing the screen or moving the cursor."""
 
 import os
-import re
 
 from termctl import charset
 from termctl.doctor import environment, facts
 from termctl.doctor.inquiry import PATIENCE
 from termctl.keys.events import Event
 from termctl.terminfo.padding import unpadded
-from termctl.tty import modes, switches
+from termctl.tty import modes, questions, switches
 from termctl.tty.console import Console
 from termctl.tty.device import Device
 from termctl.tty.emulator_modes import ORIGIN, SIMPLE_MODES
@@ -21,7 +20,6 @@ _BACK_TO_THE_GROUND = b"\x18\x1b\\\x1b[4i\x1b<"
 _MAIN_SCREEN = switches.to_main_screen(switches.POP_KITTY_FLAGS + b"\x1b[=0u")
 _END_OF_LINK = b"\x1b]8;;\x1b\\"
 _SEVEN_BIT_CONTROLS = b"\x1b F"
-_POSITION_QUERY = b"\x1b[6n"
 _TAB = 8
 
 
@@ -71,19 +69,7 @@ def _repair_by_asking(console: Console) -> None:
         device.write(_END_OF_LINK + (_SEVEN_BIT_CONTROLS if found.answers.is_xterm else b""), urgent=True)
     if found.not_asked or not found.answers.answered:
         return
-    if found.answers.modes.get(ORIGIN.number) and (position := _cursor_position(console)):
+    if found.answers.modes.get(ORIGIN.number) and (position := questions.cursor(console, PATIENCE)):
         device.write(ORIGIN.repair + b"\x1b[%d;%dH" % position, urgent=True)
-    if 0 in found.size:
-        device.write(SAVE_CURSOR + b"\x1b[9999;9999H", urgent=True)
-        corner = _cursor_position(console)
-        device.write(RESTORE_CURSOR, urgent=True)
-        if corner:
-            device.set_size(*corner)
-
-
-def _cursor_position(console: Console) -> tuple[int, int] | None:
-    # In the first row, the answer may read as F3 with modifiers.
-    events = [*console.ask(_POSITION_QUERY, patience=PATIENCE), *console.take_unread()]
-    positions = {event: re.fullmatch(rb"\x1b\[(\d{1,4});(\d{1,4})R", event.raw) for event in events}
-    console.reader.put_back([event for event in events if not positions[event] and event.type != "reply"])
-    return next(((int(found[1]), int(found[2])) for found in positions.values() if found), None)
+    if 0 in found.size and (size := questions.size(console, PATIENCE)):
+        device.set_size(*size)

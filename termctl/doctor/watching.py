@@ -40,8 +40,7 @@ class _Watcher(Observer):
 
     def output(self, time: float, data: bytes) -> list[Query]:
         since, self._unanswered_since = self._unanswered_since, None
-        is_echo = self.settings.has("ECHO") and self.settings.has("ICANON")
-        if since is not None and time - since < _ANSWER_SECONDS and not is_echo:
+        if since is not None and time - since < _ANSWER_SECONDS and not self._presses[-1].settings.has("ECHO"):
             self._presses[-1] = replace(self._presses[-1], run=Run(self._command, has_drawn=True))
         return super().output(time, data)
 

@@ -12,8 +12,11 @@ from termctl.keys.decoder import Decoder
 from termctl.keys.dialect import ST_KEYS, family_of
 from termctl.keys.events import Event, KeyEvent, chord_of, key_event
 from termctl.keys.grammar import RXVT_ENDINGS
+from termctl.keys.key_spelling import parse_press
 from termctl.keys.names import ALT, CTRL, SHIFT
 from termctl.keys.twins import plain_twin
+from termctl.terminfo.builtin import xterm_like
+from termctl.terminfo.database import resolve
 from termctl.terminfo.entry import Entry
 
 _LETTERS = {key: letter for letter, key in tables.LETTER_KEYS.items()}
@@ -153,6 +156,18 @@ def bytes_sent(
     elif "modify-other-keys" in coded and (modify_level == 2 or (modify_level and not plain)):
         return coded["modify-other-keys"]
     return plain or _plainer(entry, chord, keypad)
+
+
+def key_bytes(spelling: str, *, term: str | None = None, keypad: bool = False) -> bytes:
+    """Return what a terminal sends for a key, for tests. A chord that needs a protocol comes in kitty's."""
+    chord = parse_press(spelling)
+    entry = xterm_like("xterm") if term is None else resolve(term)
+    has_own_bytes = any(
+        form.when.startswith(("always", "keypad"))
+        for form in Encoder(entry, "utf-8", keypad=keypad).forms(*chord)
+    )
+    needs_protocol = not has_own_bytes or chord == ("backspace", CTRL)
+    return bytes_sent(entry, chord, keypad, kitty_flags=int(needs_protocol))
 
 
 def _plainer(entry: Entry, chord: names.Chord, keypad: bool) -> bytes:

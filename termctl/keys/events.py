@@ -6,7 +6,7 @@ from termctl.keys import names, tables
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import TypeVar
+    from typing import Literal, TypeVar
 
     _Kind = TypeVar("_Kind", bound="Event")
 
@@ -27,6 +27,13 @@ class Event:
     def __init__(self, type: str, name: str, raw: bytes, **fields: object) -> None:
         self.__dict__.update(type=type, name=name, raw=raw, **fields)
 
+    def matches(self, *spellings: str) -> bool:
+        """Tell whether this is one of these keys, in any spelling. A wrong name is a UsageError."""
+        from termctl.keys.key_spelling import parse_key
+
+        wanted = [parse_key(spelling) for spelling in spellings]
+        return any(is_named(self, name) for name in wanted)
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("events are immutable")
 
@@ -45,6 +52,7 @@ class Event:
 
 
 class KeyEvent(Event):
+    type: Literal["key"]
     key: str  # the name without modifiers or action
     modifiers: tuple[str, ...]
     action: str  # press, repeat or release
@@ -58,6 +66,7 @@ class KeyEvent(Event):
 
 
 class MouseEvent(Event):
+    type: Literal["mouse"]
     button: str | None
     modifiers: tuple[str, ...]
     action: str  # press, release, drag or move
@@ -66,6 +75,7 @@ class MouseEvent(Event):
 
 
 class PasteEvent(Event):
+    type: Literal["paste"]
     encoding: str
 
     @property
@@ -80,13 +90,30 @@ class PasteEvent(Event):
 
 
 class ReplyEvent(Event):
+    type: Literal["reply"]
     kind: str  # device_attributes, mode, position, keyboard_flags, modify_keys, status, window, osc, dcs, apc
     parameters: tuple[int, ...]
 
 
 class ResizeEvent(Event):
+    type: Literal["resize"]
     rows: int
     columns: int
+
+
+if TYPE_CHECKING:
+
+    class OtherEvent(Event):
+        type: Literal["focus", "unknown", "invalid", "timeout"]
+
+    AnyEvent = KeyEvent | MouseEvent | PasteEvent | ReplyEvent | ResizeEvent | OtherEvent
+else:
+    AnyEvent = Event
+
+
+def narrowed(event: Event | None) -> AnyEvent | None:
+    """For type checkers: as one of a closed set, an event is narrowed by a test of its `type`."""
+    return event  # type: ignore[return-value]
 
 
 def from_fields(kind: type[_Kind], fields: dict[str, object]) -> _Kind:
@@ -142,6 +169,17 @@ def is_press(event: Event) -> bool:
         and event.key not in tables.MODIFIER_KEYS
         and event.key not in tables.LOCK_KEYS
     )
+
+
+def is_named(event: Event, name: str) -> bool:
+    """Tell whether `event` is the key called `name`, its twin on the pad, a repeat, or the same byte."""
+    if not isinstance(event, KeyEvent):
+        return event.name == name
+    twin = names.chord_name(names.plain_key(event.key, event.text), chord_of(event)[1], event.action)
+    if {event.name, twin} & {name, f"{name}:repeat"}:
+        return True
+    # Without a key protocol Ctrl-I arrives as Tab, and waiting for `ctrl+i` would never end.
+    return name.startswith("ctrl+") and list(event.raw) == [names.control_byte(name.removeprefix("ctrl+"))]
 
 
 def chord_of(event: KeyEvent) -> names.Chord:

@@ -1,11 +1,9 @@
 """Read a key's name as people and other tools spell it."""
 
 from termctl.errors import UsageError, quoted
-from termctl.keys import capabilities, mouse, names, tables
+from termctl.keys import capabilities, names, tables
 from termctl.keys.codes import KEY_CAPS, KEY_CODES
-from termctl.keys.events import Event, KeyEvent
 from termctl.keys.names import ALT, CTRL, SHIFT, Chord
-from termctl.keys.twins import plain_twin
 
 MAX_NAME = 100
 
@@ -22,7 +20,7 @@ _ENTRY_KEYS = [*capabilities.OTHER_KEYS.values(), *(f"f{number}" for number in r
 _MOUSE_NAMES = [
     "mouse",
     "mouse_move",
-    *(f"mouse_{drag}{button}" for drag in ("", "drag_") for button in mouse.BUTTONS.values()),
+    *(f"mouse_{drag}{button}" for drag in ("", "drag_") for button in tables.MOUSE_BUTTONS.values()),
 ]
 EVENT_NAMES = ["paste", "focus_in", "focus_out", "resize", "reply", "unknown", "invalid", "timeout"]
 
@@ -180,15 +178,3 @@ def parse_keys(spelling: str) -> list[str]:
         else:
             item += character
     return [*keys, parse_key(item)] if item.strip() or not keys else keys
-
-
-def matches(event: Event, name: str) -> bool:
-    """Tell whether `event` is the key called `name`, its twin on the pad, a repeat, or the same byte."""
-    if {event.name, plain_twin(event).name} & {name, f"{name}:repeat"}:
-        return True
-    # Without a key protocol Ctrl-I arrives as Tab, and waiting for `ctrl+i` would never end.
-    return (
-        isinstance(event, KeyEvent)
-        and name.startswith("ctrl+")
-        and list(event.raw) == [names.control_byte(name.removeprefix("ctrl+"))]
-    )

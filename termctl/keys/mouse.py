@@ -1,13 +1,8 @@
 """Mouse reports, in their three encodings."""
 
-from termctl.keys import names
+from termctl.keys import names, tables
 from termctl.keys.events import MouseEvent, from_fields
 
-BUTTONS = (
-    {0: "left", 1: "middle", 2: "right"}
-    | {64: "wheel_up", 65: "wheel_down", 66: "wheel_left", 67: "wheel_right"}
-    | {128: "back", 129: "forward", 130: "button10", 131: "button11"}
-)
 _MOTION = 32
 _MODIFIERS = {4: names.SHIFT, 8: names.ALT, 16: names.CTRL}
 
@@ -37,7 +32,7 @@ def report(raw: bytes, code: int, x: int, y: int, is_release: bool = False) -> M
 
 
 def _fields(code: int, is_release: bool) -> dict[str, object]:
-    button = BUTTONS.get(code & ~(_MOTION | sum(_MODIFIERS)))
+    button = tables.MOUSE_BUTTONS.get(code & ~(_MOTION | sum(_MODIFIERS)))
     modifiers = sum(modifier for bit, modifier in _MODIFIERS.items() if code & bit)
     if code & _MOTION and not is_release:
         action, key = ("drag", f"mouse_drag_{button}") if button else ("move", "mouse_move")

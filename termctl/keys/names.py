@@ -15,6 +15,15 @@ _BLANKS = (
     "\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b\u200c\u200d"
 )
 US_SHIFTED = dict(zip("`1234567890-=[]\\;',./", '~!@#$%^&*()_+{}|:"<>?', strict=True))
+_PAD_SYMBOLS = {
+    "kp_add": "+",
+    "kp_subtract": "-",
+    "kp_multiply": "*",
+    "kp_divide": "/",
+    "kp_decimal": ".",
+    "kp_separator": ",",
+    "kp_equal": "=",
+}
 
 
 def is_safe(character: str) -> bool:
@@ -53,6 +62,15 @@ def typed_text(key: str) -> str | None:
     if key.startswith("U+"):
         return next((blank for blank in _BLANKS if character_key(blank) == key), None)
     return key if len(key) == 1 else None
+
+
+def plain_key(key: str, text: str | None) -> str:
+    """Return the key of the main keyboard that a key of the number pad repeats. Other keys stay."""
+    if not key.startswith("kp_") or key == "kp_begin":
+        return key
+    if key == "kp_decimal" and text:  # a comma on many layouts
+        return character_key(text[0])
+    return _PAD_SYMBOLS.get(key) or key.removeprefix("kp_")
 
 
 def control_chord(byte: int) -> Chord:

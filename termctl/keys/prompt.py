@@ -23,3 +23,9 @@ def _line(line: str) -> str:
         else:
             pieces.append(visible(_CSI + piece))
     return "".join(pieces)
+
+
+def without_styles(prompt: str) -> str:
+    """For a prompt that `prompt_text` has returned."""
+    first, *rest = prompt.split(_CSI)
+    return first + "".join(piece.partition("m")[2] for piece in rest)

@@ -84,3 +84,9 @@ CODE_KEYS = (
         )
     )
 )
+
+MOUSE_BUTTONS = (
+    {0: "left", 1: "middle", 2: "right"}
+    | {64: "wheel_up", 65: "wheel_down", 66: "wheel_left", 67: "wheel_right"}
+    | {128: "back", 129: "forward", 130: "button10", 131: "button11"}
+)

@@ -34,6 +34,7 @@ class Console:
         self.entry = entry
         self.keys_need_keypad = switches.keys_need_keypad(entry)
         self._decoder = Decoder(entry, encoding=encoding)
+        self.encoding = self._decoder.encoding
         lease.settle, lease.after_end = self._settle, self.after_end
         self.reader = Reader(lease, self._decoder)
         self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
@@ -92,7 +93,8 @@ class Console:
             raise UsageError(f"unknown protocol {quoted(name)}; use {', '.join(switches.PROTOCOL_CHOICES)}")
         self.lease.unswitch("protocol")
         if name == "auto":
-            name = self._best_protocol()
+            replies = [] if self.entry.name == "dumb" else self.ask(switches.KITTY_QUERY)
+            name = switches.best_protocol([reply.kind for reply in replies])
         if name != "legacy":
             self.switch("protocol", switches.PROTOCOLS[name])
         return name
@@ -128,24 +130,39 @@ class Console:
         self.reader.take_unread()
 
     def ask(
-        self, queries: bytes, decoder: Decoder | None = None, *, patience: float | None = None
+        self,
+        queries: bytes,
+        decoder: Decoder | None = None,
+        *,
+        patience: float | None = None,
+        insists: bool = False,
     ) -> list[ReplyEvent]:
         with signals.Deferred():  # ending now would leave the answers to the shell
             before = self.device.settings()
             self.lease.change(modes.quiet)
             try:
-                return self.reader.ask(queries, decoder, patience=patience)
+                return self.reader.ask(queries, decoder, patience=patience, insists=insists)
             finally:
                 self.lease.change(lambda _: before)
 
     def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """As `Reader.next_event`, but Ctrl-C and its kind act even if a protocol hides them."""
+        return self._take_event(lambda: self.reader.next_event(timeout, watched))
+
+    def poll_event(self) -> Event | None:
+        """As `read_event`, with no wait at all, not even for the rest of a key."""
+        self.lease.check()
+        return None if self.lease.suspended else self._take_event(self.reader.poll)
+
+    def _take_event(self, read: Callable[[], Event | None]) -> Event | None:
         self.device.require_open()
+        if self.lease.is_lent:
+            raise TerminalError("the terminal is released; read from it after that has ended")
         while True:
             if self._has_keys_from_before_keypad and not self.device.has_input():
                 self._has_keys_from_before_keypad = False
                 self._follow(self.settings)
-            event = self.reader.next_event(timeout, watched)
+            event = read()
             number = self._signal_for(event) if event and self._has_signals else None
             if number is None:
                 return event
@@ -168,13 +185,6 @@ class Console:
             self._had_reports |= name in switches.REPORTING
             self.lease.switch(name, switch)
 
-    def _best_protocol(self) -> str:
-        kinds = [reply.kind for reply in self.ask(switches.KITTY_QUERY)]
-        if "keyboard_flags" in kinds:
-            return "kitty"
-        # Few terminals admit to modifyOtherKeys, and those without it ignore the request.
-        return "modify-other-keys" if kinds else "legacy"
-
     def _follow(self, settings: Settings) -> None:
         self.settings = settings
         self._has_signals = settings.has("ISIG")
@@ -189,7 +199,7 @@ class Console:
         if self._had_reports:
             # A signal may have come in the middle of a feed, so the usual decoder is left alone.
             erase = self.settings.character("erase")
-            self.ask(b"", Decoder(self.entry, encoding=self._decoder.encoding, erase=erase))
+            self.ask(b"", Decoder(self.entry, encoding=self.encoding, erase=erase))
 
     def after_end(self) -> None:
         """Collect what was typed among the last reports."""

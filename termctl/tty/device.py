@@ -30,7 +30,7 @@ def wait(readers: list[int], timeout: float | None, writers: list[int] | None = 
 
 
 def hung_up() -> TerminalError:
-    return TerminalError("the terminal hung up; run termctl in one that is still open")
+    return TerminalError("the terminal hung up; run this in one that is still open")
 
 
 def _reopen(fd: int) -> int | None:
@@ -264,4 +264,4 @@ class Device:
     def require_foreground(self) -> None:
         self.require_open()
         if not self.claim_foreground():
-            raise TerminalError("cannot use the terminal from the background; run termctl in the foreground")
+            raise TerminalError("cannot use the terminal from the background; run this in the foreground")

@@ -6,8 +6,8 @@ import marshal
 import os
 
 from termctl.errors import TerminalError
-from termctl.tty import system
-from termctl.tty.device import Device
+from termctl.tty import signals, system
+from termctl.tty.device import Device, wait
 from termctl.tty.settings import Settings
 from termctl.tty.signals import signal
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 _SIZE_BYTES = 4
+_DISMISSAL = bytes(_SIZE_BYTES)
 
 
 def remove_folder(folder: str) -> None:
@@ -84,71 +85,95 @@ class Plan:
 
 
 class Guardian:
-    """Reads plans from a pipe, and carries out the last when the pipe closes. Call with signals deferred."""
+    """Reads plans from a pipe, and carries out the last when the pipe closes. Call with signals deferred.
+
+    In a host program it is a grandchild, since the program may wait for all its children.
+    """
 
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._pid = 0
-        self._pipe: tuple[int, ...] = ()
+        self._child = 0
+        self._plans: tuple[int, ...] = ()
+        self._life = -1  # a pipe that ends when the guardian does
 
     def brief(self, plan: Plan) -> None:
         if not self._is_alive():
-            self.disown()
+            self.dismiss()
             if not self._start():
                 return
         data = plan.to_bytes()
-        os.write(self._pipe[1], len(data).to_bytes(_SIZE_BYTES, "big") + data)
+        os.write(self._plans[1], len(data).to_bytes(_SIZE_BYTES, "big") + data)
 
     def dismiss(self) -> None:
-        if self._is_alive():
-            os.kill(self._pid, signal.SIGKILL)
-            self._reap(0)
+        if self._child:
+            if self._is_alive():
+                os.kill(self._child, signal.SIGKILL)
+            _reap(self._child)
+        elif self._is_alive():
+            os.write(self._plans[1], _DISMISSAL)
+            wait([self._life], 1)
         self.disown()
 
     def disown(self) -> None:
-        for fd in self._pipe:
+        for fd in (*self._plans, self._life) if self._plans else ():
             os.close(fd)
-        self._pid, self._pipe = 0, ()
+        self._child, self._plans, self._life = 0, (), -1
 
     def _is_alive(self) -> bool:
-        return bool(self._pid) and not self._reap(os.WNOHANG)
-
-    def _reap(self, options: int) -> bool:
-        try:
-            return os.waitpid(self._pid, options)[0] != 0
-        except ChildProcessError:
-            return True
+        return bool(self._plans) and not wait([self._life], 0)
 
     def _start(self) -> bool:
-        pipe = os.pipe()  # we keep the reading end too, so that a write can never raise SIGPIPE
+        plans = os.pipe()  # we keep the reading end too, so that a write can never raise SIGPIPE
+        life, lives = os.pipe()
+        is_detached = signals.is_in_host_program()
         try:
             pid = system.fork()
         except OSError:  # out of processes: go on without
             pid = -1
         if pid == 0:
             try:
-                _keep_watch(self._device, pipe[0])
+                os.setpgid(0, 0)
+                if not is_detached or system.fork() == 0:
+                    _keep_watch(self._device, plans[0], lives)
             finally:
                 os._exit(0)
-        self._pid, self._pipe = pid, pipe
+        os.close(lives)
+        self._plans, self._life = plans, life
         if pid < 0:
             self.disown()
-            return False
-        try:
-            os.setpgid(pid, pid)  # out of reach of `kill -9 %1`
-        except OSError:
-            pass  # it is gone already
-        return True
+        elif is_detached:
+            _reap(pid)
+        else:
+            self._child = pid
+            _put_in_own_group(pid)
+        return pid > 0
 
 
-def _keep_watch(device: Device, plans: int) -> None:
+def _put_in_own_group(pid: int) -> None:
+    """There it is out of reach of `kill -9 %1`, even before it has first run."""
+    try:
+        os.setpgid(pid, pid)
+    except OSError:
+        pass  # it is gone already
+
+
+def _reap(pid: int) -> None:
+    try:
+        os.waitpid(pid, 0)
+    except ChildProcessError:
+        pass  # SIGCHLD is ignored, or someone else has
+
+
+def _keep_watch(device: Device, plans: int, life: int) -> None:
     signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
-    system.close_all_but([plans, device.input, device.output])
+    system.close_all_but([plans, life, device.input, device.output])
     system.rename_process(b"tty-guardian")
     # The shell learns of the death when we do, and zsh keeps what it finds. So all is made ready before.
     plan = Plan()
     with open(plans, "rb") as pipe:
-        while size := int.from_bytes(pipe.read(_SIZE_BYTES), "big"):
-            plan = Plan.from_bytes(pipe.read(size))
+        while size := pipe.read(_SIZE_BYTES):
+            if size == _DISMISSAL:
+                return
+            plan = Plan.from_bytes(pipe.read(int.from_bytes(size, "big")))
             os.isatty(device.input)  # the first call on the driver after a fork is slow
         plan.carry_out(device)

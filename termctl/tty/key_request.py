@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from termctl.keys.events import Event, is_press
+from termctl.keys.events import Event, is_named, is_press
 from termctl.tty import switches
 from termctl.tty.console import Console
 from termctl.tty.setup import Setup
@@ -68,9 +68,7 @@ class KeyRequest:
         if event.type == "resize" and self._takes_resize:
             return True
         if self._accept:
-            from termctl.keys.key_spelling import matches
-
-            return any(matches(event, name) for name in self._accept)
+            return any(is_named(event, name) for name in self._accept)
         if event.type == "key":
             return is_press(event)  # not the release of the Enter that started us, nor the Ctrl of a chord
         return not self._is_unasked_report(event)

@@ -6,14 +6,28 @@ import time
 
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, ReplyEvent
-from termctl.tty import switches
+from termctl.tty import signals, switches
 from termctl.tty.device import Device, wait
 
 _MAX_BACKLOG_SECONDS = 10
+_LOOK_SECONDS = 0.1
+_SECONDS_AFTER_A_SIGNAL = 1
 
 
 def _is_last_answer(event: Event) -> bool:
     return isinstance(event, ReplyEvent) and event.kind == "device_attributes"
+
+
+def _as_position(event: Event) -> ReplyEvent | None:
+    """In the first row, a position reads as F3 with modifiers."""
+    numbers = event.raw[2:-1].split(b";")
+    if (
+        event.raw[:2] + event.raw[-1:] != b"\x1b[R"
+        or len(numbers) != 2
+        or not all(map(bytes.isdigit, numbers))
+    ):
+        return None
+    return ReplyEvent("reply", "reply", event.raw, kind="position", parameters=tuple(map(int, numbers)))
 
 
 class Queries:
@@ -21,36 +35,59 @@ class Queries:
 
     def __init__(self, device: Device) -> None:
         self._device = device
-        self.is_owed_an_answer = False
+        self.rounds_owed = 0
+        self._is_position_owed = False
 
-    def ask(self, queries: bytes, decoder: Decoder, patience: float) -> list[Event]:
-        """Return all that arrives up to the last answer. A terminal that owes one is not asked again."""
-        if self.is_owed_an_answer:
+    def ask(self, queries: bytes, decoder: Decoder, patience: float, insists: bool) -> list[Event]:
+        """Return all that arrives up to the last answer.
+
+        A terminal that owes one is not asked again, unless the caller `insists`.
+        """
+        if self.rounds_owed and not insists:
             return []
         self._device.write(queries + switches.ATTRIBUTES_QUERY, urgent=True)
-        self.is_owed_an_answer = True
+        self.rounds_owed += 1
+        self._is_position_owed |= switches.POSITION_QUERY in queries
         events: list[Event] = []
         deadline = time.monotonic() + patience
         # The answer may be queued behind much typeahead, so the deadline ends only a wait.
-        while self.is_owed_an_answer and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:
-            if not wait([self._device.input], deadline - time.monotonic()):
+        while self.rounds_owed and time.monotonic() < deadline + _MAX_BACKLOG_SECONDS:
+            if not wait([self._device.input], min(deadline - time.monotonic(), _LOOK_SECONDS)):
+                if signals.is_ending_due():
+                    deadline = min(deadline, time.monotonic() + _SECONDS_AFTER_A_SIGNAL)
+                if time.monotonic() < deadline:
+                    continue
                 break
             data = self._device.read(decoder.safe_read_size)
             if data == b"":
                 self._device.require_connected()
-            decoded = decoder.feed(data or b"")
-            self.is_owed_an_answer = not any(map(_is_last_answer, decoded))
-            events += decoded
+            for event in decoder.feed(data or b""):
+                if self.rounds_owed > 1:
+                    events += self.without_late_answers([event])
+                else:
+                    self.rounds_owed -= _is_last_answer(event)
+                    events.append(event)
+        if self._is_position_owed and not self.rounds_owed:
+            self._is_position_owed = False
+            _mark_position(events)
         return events + decoder.flush()
 
     def without_late_answers(self, events: list[Event]) -> list[Event]:
         """Drop the answers to a round that we gave up on."""
         kept = []
         for event in events:
-            if not self.is_owed_an_answer or not isinstance(event, ReplyEvent):
+            is_answer = isinstance(event, ReplyEvent) or (self._is_position_owed and _as_position(event))
+            if not (self.rounds_owed and is_answer):
                 kept.append(event)
             elif _is_last_answer(event):
-                self.is_owed_an_answer = False
-            elif event.kind != "keyboard_flags":
-                kept.append(event)
+                self.rounds_owed -= 1
+                self._is_position_owed &= self.rounds_owed > 0
         return kept
+
+
+def _mark_position(events: list[Event]) -> None:
+    """The answer is the last that could be one. Any before it was typed."""
+    for index in reversed(range(len(events))):
+        if position := _as_position(events[index]):
+            events[index] = position
+            return

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 SEQUENCE_DELAY = 0.5
 PASTE_DELAY = 1.5
+_READS_A_TURN = 512
 
 
 def is_remote() -> bool:
@@ -62,24 +63,40 @@ class Reader:
         """
         deadline = None if timeout is None else time.monotonic() + timeout
         self.has_waited = False
-        while not self._queue:
+        while (event := self.poll()) is None:
+            delay = self.seconds_until_due()
+            if delay is None and deadline is not None:
+                delay = deadline - time.monotonic()
+                if delay <= 0:
+                    return None
+            if delay != 0:
+                self._wait(delay, watched)
+        return event
+
+    def poll(self) -> Event | None:
+        """Return the next event if it is there already."""
+        if not self._queue:
             if self._size_watch.has_changed():
                 rows, columns = self._device.size()
                 return ResizeEvent("resize", "resize", b"", rows=rows, columns=columns)
-            events = self._step(deadline, watched)
-            if events is None:
-                return None
-            if self._queries and self._queries.is_owed_an_answer:
-                events = self._queries.without_late_answers(events)
-            self._keep(events)  # behind any that a stop in the middle of the wait has met
-        return self._queue.pop()
+            self._take_in()
+        return self._queue.pop() if self._queue else None
+
+    def seconds_until_due(self) -> float | None:
+        """After an empty `poll`: when the next may have an event with no more input. None if never."""
+        if self._silent_since is None:
+            return 0
+        delay = self._delay()
+        return None if delay is None else max(self._silent_since + delay - time.monotonic(), 0)
 
     def finish(self) -> None:
         """Read the key that has begun, if any, to its end."""
         self.notimeout = False
         deadline = time.monotonic() + PASTE_DELAY
         while self._decoder.unfinished and (time.monotonic() < deadline or self._is_in_first_paste()):
-            self._keep(self._step(0) or [])
+            self._take_in()
+            if self._decoder.unfinished and (delay := self.seconds_until_due()):
+                self._wait(delay, ())
 
     def take_unread(self) -> list[Event]:
         """Return, and forget, what has been taken from the terminal and not yet returned."""
@@ -96,7 +113,12 @@ class Reader:
         self._queue += reversed(events)
 
     def ask(
-        self, queries: bytes, decoder: Decoder | None = None, *, patience: float | None = None
+        self,
+        queries: bytes,
+        decoder: Decoder | None = None,
+        *,
+        patience: float | None = None,
+        insists: bool = False,
     ) -> list[ReplyEvent]:
         """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
         from termctl.tty.queries import Queries
@@ -104,7 +126,7 @@ class Reader:
         self._queries = self._queries or Queries(self._device)
         if patience is None:
             patience = 1.0 if is_remote() else 0.5
-        events = self._queries.ask(queries, decoder or self._decoder, patience)
+        events = self._queries.ask(queries, decoder or self._decoder, patience, insists)
         self._keep([event for event in events if not isinstance(event, ReplyEvent)])
         return [event for event in events if isinstance(event, ReplyEvent)]
 
@@ -115,31 +137,28 @@ class Reader:
     def _keep(self, events: list[Event]) -> None:
         self._queue[:0] = reversed(events)
 
-    def _step(self, deadline: float | None, watched: Sequence[int] = ()) -> list[Event] | None:
-        """Read or wait once. Return the events that this completes, or None at the deadline."""
+    def _take_in(self) -> None:
+        events = self._step()
+        if self._queries and self._queries.rounds_owed:
+            events = self._queries.without_late_answers(events)
+        self._keep(events)  # behind any that a stop in the middle of the wait has met
+
+    def _step(self) -> list[Event]:
+        """Read what is waiting, up to the end of an event or of our turn. Return the events completed."""
         read, decoder = self._device.read, self._decoder
-        while data := read(decoder.safe_read_size):
+        for _ in range(_READS_A_TURN):
+            data = read(decoder.safe_read_size)
+            if not data:
+                break
             self._silent_since = None
             if events := decoder.feed(data):
                 return events
+        else:
+            return []
         self._silent_since = self._silent_since or time.monotonic()
         if data is not None and (end_of_file := self._end_of_file()):
             return [*decoder.flush(), end_of_file]
-
-        delay = self._delay()
-        if delay is not None:
-            remaining = self._silent_since + delay - time.monotonic()
-            if remaining <= 0:
-                return decoder.flush()
-            self._wait(remaining, watched)
-        elif deadline is not None:
-            remaining = deadline - time.monotonic()
-            if remaining <= 0:
-                return None
-            self._wait(remaining, watched)
-        else:
-            self._wait(None, watched)
-        return []
+        return decoder.flush() if self.seconds_until_due() == 0 else []
 
     def _wait(self, timeout: float | None, watched: Sequence[int]) -> None:
         self.has_waited = True

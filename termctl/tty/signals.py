@@ -131,8 +131,13 @@ def own_process() -> None:
     _owns_process = True
 
 
+def is_in_host_program() -> bool:
+    return not _owns_process
+
+
 def hears_resizes() -> bool:
-    return signal.SIGWINCH in _replaced
+    """The program may have set a handler of its own since."""
+    return signal.getsignal(signal.SIGWINCH) is _on_signal
 
 
 def _free_signals(*, unguarded: bool) -> list[int]:

@@ -54,6 +54,8 @@ POP_KITTY_FLAGS = b"\x1b[<99u"
 # Some terminals are set up with these, and only `reset` goes against that.
 _OFTEN_BY_CHOICE = ("send-receive", "newline", "reverse-video")
 
+POSITION_QUERY = b"\x1b[6n"
+NAME_QUERY = b"\x1b[>0q"
 KITTY_QUERY = b"\x1b[?u"
 # Nearly every terminal answers this, and in order, so its answer marks the end of all others.
 ATTRIBUTES_QUERY = b"\x1b[c"
@@ -63,6 +65,14 @@ def capability(entry: Entry, mode: str, on: bool) -> Switch:
     """Return what switches keypad or meta, and what undoes that. Both are taken to have been off."""
     enter, leave = (unpadded(entry, cap) for cap in _CAPABILITIES[mode])
     return Switch(enter, leave) if on else Switch(leave, b"")
+
+
+def best_protocol(kinds: list[str]) -> str:
+    """Choose by the kinds of reply to KITTY_QUERY."""
+    if "keyboard_flags" in kinds:
+        return "kitty"
+    # Few terminals admit to modifyOtherKeys, and those without it ignore the request.
+    return "modify-other-keys" if kinds else "legacy"
 
 
 def keys_need_keypad(entry: Entry) -> bool:

@@ -3,19 +3,69 @@
 from __future__ import annotations
 
 import os
+from _thread import RLock
 
-from termctl.errors import UsageError
-from termctl.keys.events import Event
+from termctl.errors import Interrupted, NoTerminalError, TerminalError, UsageError
+from termctl.keys.events import Event, narrowed
+from termctl.keys.prompt import prompt_text
 from termctl.terminfo.database import resolve
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes
+from termctl.tty import modes, questions
 from termctl.tty.console import Console
 from termctl.tty.device import Device
 from termctl.tty.lease import Lease
+from termctl.tty.questions import DEFAULT_TIMEOUT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import AsyncIterator, Sequence
     from typing import IO, Any
+
+    from termctl.keys.events import AnyEvent
+
+_LONGEST_WAIT = 86400
+
+
+class _SharedConsole(Console):
+    """One thread may close it while another waits in a read."""
+
+    def __init__(self, lease: Lease, entry: Entry, encoding: str | None) -> None:
+        super().__init__(lease, entry, encoding)
+        self._reading = RLock()
+        self._closing = Device(*os.pipe())  # only as the owner of two descriptors
+
+    def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
+        if not self._reading.acquire(timeout=-1 if timeout is None else min(max(timeout, 0), _LONGEST_WAIT)):
+            return None
+        try:
+            return super().read_event(timeout, [self._closing.input])
+        except Interrupted:
+            raise TerminalError("the terminal was closed during the read; open a new one") from None
+        except (OSError, ValueError):  # a signal's handler may have closed it
+            self.device.require_open()
+            raise
+        finally:
+            self._reading.release()
+
+    def close(self) -> None:
+        if self._closing.output >= 0:
+            os.write(self._closing.output, b"!")
+        with self._reading:
+            super().close()
+            self._closing.close()
+
+
+class _Released:
+    def __init__(self, lease: Lease) -> None:
+        self._lease = lease
+
+    def __enter__(self) -> None:
+        self._lease.device.require_open()
+        self._lease.lend()
+
+    def __exit__(self, *exception: object) -> None:
+        if self._lease.is_lent:
+            self._lease.reclaim()
 
 
 class Terminal:
@@ -39,8 +89,13 @@ class Terminal:
         entry = resolve(term)
         if tty is not None and not isinstance(tty, str | int | os.PathLike):
             tty = tty.fileno()
-        self._device = Device.open(tty)
-        self._console = Console(Lease(self._device, guardian=guardian), entry, encoding)
+        try:
+            self._device = Device.open(tty)
+        except NoTerminalError:
+            raise NoTerminalError(
+                "there is no terminal here; run in one, or name one: Terminal(path)"
+            ) from None
+        self._console = _SharedConsole(Lease(self._device, guardian=guardian), entry, encoding)
         self._start = self._console.settings
         self._delay: float | None = None
         self.unread: list[Event] = self._console.unread
@@ -56,6 +111,10 @@ class Terminal:
     def close(self) -> None:
         """Undo every change and let go of the terminal."""
         self._console.close()
+
+    def released(self) -> _Released:
+        """A `with` block in which the terminal is as it was found, for `input()` or another program."""
+        return _Released(self._console.lease)
 
     def fileno(self) -> int:
         return self._device.input
@@ -172,8 +231,71 @@ class Terminal:
         """Discard what has been typed and not yet returned."""
         self._console.discard_input()
 
-    def read_event(self, timeout: float | None = None) -> Event | None:
+    def read_event(self, timeout: float | None = None) -> AnyEvent | None:
         """Return the next event, or None after `timeout` seconds (default: as the modes say)."""
         if timeout is None:
             timeout = modes.halfdelay_seconds(self._console.settings) or self._delay
-        return self._console.read_event(timeout)
+        return narrowed(self._console.read_event(timeout))
+
+    async def next_event(self) -> AnyEvent:
+        """Return the next event. It never blocks asyncio's loop, and loses nothing when it is cancelled."""
+        from termctl.tty.awaiting import next_event
+
+        return await next_event(self._console)  # type: ignore[return-value]
+
+    async def events(self) -> AsyncIterator[AnyEvent]:
+        """Yield each event, as `next_event` returns them."""
+        while True:
+            yield await self.next_event()
+
+    def read_line(
+        self,
+        prompt: str = "",
+        *,
+        value: str = "",
+        default: str | None = None,
+        mask: str | None = None,
+        hidden: bool = False,
+        timeout: float | None = None,
+        max_length: int | None = None,
+    ) -> str | None:
+        """Read a line with editing, in any mode. None means Escape, Ctrl-D on no text, or a timeout."""
+        from termctl.tty.line_request import LineRequest
+
+        return LineRequest(
+            prompt_text(prompt),
+            value=value,
+            default=default,
+            mask="" if hidden else mask,
+            timeout=timeout,
+            max_length=max_length,
+        ).read(self._console)
+
+    # Asking. Each returns None if the terminal cannot answer. Keys met on the way come from the next read.
+
+    def query_cursor(self, timeout: float = DEFAULT_TIMEOUT) -> tuple[int, int] | None:
+        """Return the row and the column, counted from 1."""
+        return questions.cursor(self._console, timeout)
+
+    def query_size(self, timeout: float = DEFAULT_TIMEOUT) -> tuple[int, int] | None:
+        """As `size`, and the terminal is asked if the driver does not know."""
+        return questions.size(self._console, timeout)
+
+    def query_background(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
+        """Return a colour such as `#1e1e2e`."""
+        return questions.background(self._console, timeout)
+
+    def query_foreground(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
+        return questions.foreground(self._console, timeout)
+
+    def query_theme(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
+        """Return `dark` or `light`."""
+        return questions.theme(self._console, timeout)
+
+    def query_name(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
+        """Return what the terminal calls itself."""
+        return questions.name(self._console, timeout)
+
+    def query_protocol(self, timeout: float = DEFAULT_TIMEOUT) -> str:
+        """Return what `protocol("auto")` would choose."""
+        return questions.protocol(self._console, timeout)

@@ -45,9 +45,19 @@ def test_confirm(pty, keys, seconds, status):
 def test_pin(pty):
     program = pty.start(EXAMPLES / "pin.sh", stderr=pty.slave)
     pty.expect("PIN: ")
-    pty.type("\x7f19\x7fx2\x1bOs4\x1bOM")
+    pty.type("x\r")
+    pty.expect("PIN: ", 2)
+    pty.type("\x7f19\x7f2\x1bOs4\x1bOM")
     assert (program.wait(), program.stdout) == (0, "1234\n")
-    assert pty.screen()[0] == "PIN: ****"
+    assert pty.screen()[:3] == ["PIN: *", "Digits only, please.", "PIN: ****"]
+    pty.assert_restored()
+
+
+def test_stopwatch(pty):
+    program = pty.start(sys.executable, EXAMPLES / "stopwatch.py", on_screen=True)
+    pty.expect(" s", 3)
+    pty.type(" q")
+    assert (program.wait(), pty.screen()[0].endswith(" s  lap")) == (0, True)
     pty.assert_restored()
 
 

@@ -39,6 +39,8 @@ print(run(sys.argv[1:]), *set(sys.modules) - before, file=sys.stderr)
         "read-key",
         "read-key --accept k,Esc --prompt ? --timeout 5 --format json --protocol auto",
         "read-key --format tsv",
+        "read-line --prompt ? --mask * --timeout 0 --default x",
+        "query size --format json",
         "cbreak on --no-echo",
         "keypad off",
         "halfdelay 5 on",

@@ -188,8 +188,8 @@ def test_in_tmux(tmux, tmp_path):
     tmux("set", "-s", "escape-time", "500")
     findings = run()
     assert faults(findings) == []
-    cured = run(f"{findings['tmux-escape-time']['cure']}; {findings['tmux-extended-keys']['cure']};")
-    assert not {"tmux-escape-time", "tmux-extended-keys"} & set(cured)
+    assert "tmux-escape-time" not in run(f"{findings['tmux-escape-time']['cure']};")
+    assert findings["tmux-extended-keys"]["keep"] is None  # the terminal outside is not known
     assert faults(run("TERM=xterm")) == ["terminfo-fit"]
     assert faults(run(r"printf '\e[?1000h';")) == ["terminal-modes"]
     assert faults(run("termctl reset;")) == []

@@ -1,4 +1,4 @@
-"""Each verdict and cure, with real presses in the terminals that Debian packages. `make cures` prints counts."""
+"""Each verdict and cure, with real presses in Debian's terminals. `make cures` prints the counts."""
 
 import json
 import subprocess
@@ -25,7 +25,7 @@ TRIALS = {
     "ctrl+s": ("ctrl+s", "w space a a KEY z z ctrl+g ctrl+e", ["aa"]),
     "shift+enter": ("shift+Return", "w space a a KEY BackSpace b", ["aab"]),
 }
-# Letters, Space, Enter, Backspace, Left, Right, Ctrl+A, Ctrl+E and Shift, and then the key of the old settings.
+# Letters, Space, Enter, Backspace, Left, Right, Ctrl+A, Ctrl+E and Shift, and then the old settings' key.
 ORDINARY = "space a b x BackSpace Left Left Right shift+c ctrl+a w ctrl+e d F9"
 STARTUP = """
 w() { echo "$*" > ~/result; }
@@ -73,6 +73,7 @@ class User:
     def open_terminal(self):
         """Each has a tmux server of its own, which reads the user's file afresh."""
         *terminal, shell = self.command
+        terminal += ["env", f"HOME={self.home}"]  # some terminals put the account's own in its place
         if self.socket_folder:
             terminal += ["tmux", "-S", tempfile.mktemp(dir=self.socket_folder), "new"]
         start = self.desktop.start if terminal[0] == "foot" else self.desktop.open_window

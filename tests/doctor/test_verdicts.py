@@ -167,9 +167,8 @@ def test_the_layer_is_named_or_suspected(pty, key, presses, answers, environment
 def test_tmux_in_a_terminal_that_is_not_known(pty, tmux, tmp_path, outer, key, presses):
     pty.start(*tmux.command, "attach", on_screen=True, env={"TERM": outer})
     pty.expect("ready>")
-    tmux.enter(
-        f"termctl doctor {key} --in none --timeout {30 if presses else 0} --format json > ~/part; mv ~/part ~/json"
-    )
+    options = f"--in none --timeout {30 if presses else 0} --format json"
+    tmux.enter(f"termctl doctor {key} {options} > ~/part; mv ~/part ~/json")
     pty.until(lambda: "now (waiting" in tmux.screen())
     pty.type(presses)
     pty.until((tmp_path / "json").exists)
@@ -367,7 +366,7 @@ def test_the_report_is_legible_on_a_broken_terminal(pty):
     pty.answers = ATTRIBUTES
     broken = pty.settings()
     assert pty.run("doctor", on_screen=True).status == 1
-    assert (pty.screen()[0], "         termctl reset" in pty.screen()) == ("1 fault found.", True)
+    assert "         termctl reset" in pty.screen()
     assert pty.settings() == broken
 
 

@@ -15,6 +15,7 @@ from termctl.tty.device import Device
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from termctl.cli.views.printer import Printer
+    from termctl.keys.events import Event
 
 
 def load_entry(term: str | None) -> Entry:
@@ -39,6 +40,24 @@ def require_hold_for_variables(call: Call) -> bool:
             f'{flag} needs a hold; put this line before it in the script: eval "$(termctl hold)"'
         )
     return flag is not None
+
+
+def deliver(call: Call, result: bytes | None) -> int:
+    """Print a result, or have the function of a hold put it in a variable. Return the exit status."""
+    if variable := call.get(options.VAR):
+        from termctl.cli.hold.answer import Answer
+
+        output.write(Answer.of_result(result, variable).line())
+    elif result is not None:
+        output.write(result + b"\n")
+    return 1 if result is None else 0
+
+
+def tell_unread(events: list[Event], when: str, *, is_secret: bool = False) -> None:
+    """Keys that have left the terminal must at least be named."""
+    names = [event.name for event in events if event.type in ("key", "paste")]
+    if names:
+        output.tell(f"typed {when}: {output.counted(len(names), 'key') if is_secret else ' '.join(names)}")
 
 
 class Printing:

@@ -85,10 +85,12 @@ class _ReadKey:
         return [key_event(b"", key, modifiers, action=action)]
 
     def serve(self, console: HeldConsole) -> Answer:
+        # A variable holds one key, and keys that were kept for later reads are not this one's to print.
+        keeps_the_rest = bool(self._variable) or console.reader.has_unread()
         with console.for_one_request():
             event = self.request.read(console)
         taken = self.request.with_unread(event, console.take_unread())
-        if self._variable:  # it holds one key, so the others wait for the next read
+        if keeps_the_rest:
             console.reader.put_back(taken[1:])
             del taken[1:]
         answer = self.answer([*map(self._renamed, taken)] or self.fallback())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from termctl.cli.commands.common import open_to_change
+from termctl.cli.commands.common import open_to_change, tell_unread
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.cli.views import output
@@ -43,8 +43,7 @@ def _reset(call: Call) -> int:
     entry = database.load_or_builtin(call.get(options.TERM))
     with Console(Lease(device), entry, output.ENCODING) as console:
         keys = repair.repair_emulator(console)
-    if keys:
-        output.tell(f"typed while the terminal was answering: {' '.join(event.name for event in keys)}")
+    tell_unread(keys, "while the terminal was answering")
     require_accepted(wanted, accepted)
     return 0
 

@@ -12,8 +12,7 @@ from termctl.cli.parsing.setup import setup_of
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
 from termctl.cli.views.printer import Printer
-from termctl.keys.events import Event, bare_event, is_press
-from termctl.keys.key_spelling import matches
+from termctl.keys.events import Event, bare_event, is_named, is_press
 from termctl.keys.notation import key_label
 from termctl.tty.console import Console
 from termctl.tty.settings import Settings
@@ -100,7 +99,7 @@ def _read_until_done(
         shown += 1
         if ending.timeout is not None and event.raw:
             last_key_time = time.monotonic()
-        if ending.until and any(matches(event, name) for name in ending.until):
+        if ending.until and any(is_named(event, name) for name in ending.until):
             break
         if event.name in ("ctrl+c", "ctrl+c:repeat"):
             if was_ctrl_c:

@@ -31,6 +31,13 @@ class Answer:
         self.variables = variables or {}
         self.taken = taken
 
+    @classmethod
+    def of_result(cls, result: bytes | None, variable: str | None) -> Answer:
+        """No result is status 1."""
+        if variable:
+            return cls(int(result is None), variables={variable: result or b""})
+        return cls(1) if result is None else cls(output=result + _NEWLINE)
+
     def line(self) -> bytes:
         """It ends in a character for `read` to trim, whatever is in IFS. A shell reads it byte by byte."""
         if self.output.count(_NEWLINE) == 1 and not (self.status or self.errors or self.variables):

@@ -57,10 +57,6 @@ class HeldConsole(Console):
     def for_one_request(self) -> _Visit:
         return _Visit(self)
 
-    def keep_unread(self) -> None:
-        """Leave what has been taken from the terminal to the next read."""
-        self.reader.put_back(self.take_unread())
-
 
 def _without_suspend_key(settings: Settings) -> Settings:
     return settings.with_characters({"susp": None})

@@ -6,6 +6,8 @@ from termctl.cli.parsing.spec import Command
 COMMAND_MODULES = {
     "watch-keys": "commands.watch_keys",
     "read-key": "commands.read_key",
+    "read-line": "commands.read_line",
+    "query": "commands.query",
     **dict.fromkeys(("hold", "release"), "hold.commands"),
     **dict.fromkeys(("raw", "cbreak", "cooked", "halfdelay", "echo", "keypad"), "commands.modes"),
     "status": "commands.status",

@@ -112,7 +112,7 @@ def follow(press: Press) -> Step | None:
     roles = [name for name in CHARACTERS if bytes([settings.character(name) or 0xFF]) == raw]
     if step := _wrong_erase(press, raw) or _flow_control(press, roles) or _signal_key(press, raw, roles):
         return step
-    if settings.has("ISTRIP") and not raw.isascii():
+    if (settings if press.run else press.facts.settings).has("ISTRIP") and not raw.isascii():
         return _fault(press, "driver-modes", "the driver strips the eighth bit", "stty -istrip")
     if press.run and settings.has("ICANON"):
         return _in_a_cooked_line(press, raw, roles)

@@ -1,0 +1,101 @@
+from __future__ import annotations
+
+from termctl.cli.commands.common import deliver, require_hold_for_variables, tell_unread
+from termctl.cli.commands.session import CommandConsole
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command, Option, choice
+from termctl.cli.views import jsontext, output
+from termctl.errors import UsageError, quoted
+from termctl.keys.events import Event
+from termctl.terminfo import database
+from termctl.terminfo.entry import Entry
+from termctl.tty import questions
+from termctl.tty.console import Console
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from termctl.cli.hold.answer import Answer
+    from termctl.cli.hold.console import HeldConsole
+
+_QUESTIONS: dict[str, Callable[[Console, float], str | tuple[int, int] | None]] = {
+    "cursor": questions.cursor,
+    "size": questions.size,
+    "background": questions.background,
+    "foreground": questions.foreground,
+    "theme": questions.theme,
+    "name": questions.name,
+    "protocol": questions.protocol,
+}
+_FIELDS = {"cursor": ("row", "column"), "size": ("rows", "columns")}
+_FORMAT = choice("--format", "How to print the answer. Default: text.", ("text", "json"))
+_TIMEOUT = Option(
+    "--timeout",
+    f"How long to wait for a silent terminal. Default: {questions.DEFAULT_TIMEOUT:g}.",
+    metavar="SECONDS",
+    convert=options.seconds,
+)
+
+
+def _subject(call: Call) -> str:
+    (what,) = call.operands
+    if what not in _QUESTIONS:
+        raise UsageError(f"cannot ask for {quoted(what)}; there are {', '.join(_QUESTIONS)}")
+    return what
+
+
+def _ask(call: Call, console: Console) -> bytes | None:
+    what, timeout = _subject(call), call.get(_TIMEOUT)
+    answer = _QUESTIONS[what](console, questions.DEFAULT_TIMEOUT if timeout is None else timeout)
+    if answer is None:
+        return None
+    values = (answer,) if isinstance(answer, str) else answer
+    if call.get(_FORMAT) == "json":
+        return output.encode(jsontext.dumps(dict(zip(_FIELDS.get(what, (what,)), values, strict=True))))
+    return output.encode(" ".join(map(str, values)))
+
+
+def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
+    from termctl.cli.hold.answer import Answer
+
+    return lambda console: Answer.of_result(_ask(call, console), call.get(options.VAR))
+
+
+def _name_keys(unread: list[Event]) -> None:
+    tell_unread(unread, "while the terminal was answering")
+
+
+def _run(call: Call) -> int:
+    require_hold_for_variables(call)
+    _subject(call)
+    entry = database.load_or_builtin(call.get(options.TERM))
+    with CommandConsole(call.get(options.TTY), entry, _name_keys) as console:
+        answer = _ask(call, console)
+    _name_keys(console.unread)
+    return deliver(call, answer)
+
+
+COMMANDS = [
+    Command(
+        "query",
+        _run,
+        """Ask the terminal something, and print its answer.
+
+        cursor prints ROW COLUMN, counted from 1, and size ROWS COLUMNS. background and foreground print a
+        colour such as #1e1e2e, and theme dark or light. name is what the terminal calls itself, and protocol
+        what --protocol auto would choose.
+
+        Exits 1 if the terminal cannot answer. Under hold, keys typed meanwhile are kept for the next read;
+        without one, they are named on standard error.""",
+        examples={
+            "termctl query cursor": "Where the cursor is",
+            "theme=$(termctl query theme) || theme=dark": "Choose colours that can be read",
+        },
+        options=[_FORMAT, _TIMEOUT, options.VAR, *options.GLOBAL],
+        operands="WHAT",
+        count=(1, 1),
+        choices=tuple(_QUESTIONS),
+        serve=_serve,
+    )
+]

@@ -1,0 +1,114 @@
+from __future__ import annotations
+
+from termctl.cli.commands.common import deliver, require_hold_for_variables, tell_unread
+from termctl.cli.commands.session import CommandConsole
+from termctl.cli.parsing import options
+from termctl.cli.parsing.spec import Call, Command, Option, flag
+from termctl.cli.views import output
+from termctl.errors import NoTerminalError, UsageError
+from termctl.keys.events import Event
+from termctl.terminfo import database
+from termctl.terminfo.entry import Entry
+from termctl.tty.line_request import LineRequest
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from termctl.cli.hold.answer import Answer
+    from termctl.cli.hold.console import HeldConsole
+
+_VALUE = Option("--value", "Begin with this text, to edit.", metavar="TEXT", convert=options.as_text)
+_DEFAULT = Option(
+    "--default",
+    "The result for an empty line, a timeout or no terminal.",
+    metavar="TEXT",
+    convert=options.as_text,
+)
+_MASK = Option("--mask", "Show this for each character.", metavar="CHAR", convert=options.as_text)
+_HIDDEN = flag("--hidden", "Show nothing of the line.")
+_TIMEOUT = Option(
+    "--timeout", "Exit 1 if the line is not ended in this time.", metavar="SECONDS", convert=options.seconds
+)
+_MAX_LENGTH = Option(
+    "--max-length",
+    "Take at most N characters. Default: a million.",
+    metavar="N",
+    convert=lambda text: options.whole_number(text, 1),
+)
+
+
+def _request(call: Call) -> LineRequest:
+    if call.get(_HIDDEN) and call.get(_MASK):
+        raise UsageError("--hidden shows nothing, and --mask a mark; give one of them")
+    return LineRequest(
+        call.get(options.PROMPT) or "",
+        value=call.get(_VALUE) or "",
+        default=call.get(_DEFAULT),
+        mask="" if call.get(_HIDDEN) else call.get(_MASK),
+        timeout=call.get(_TIMEOUT),
+        max_length=call.get(_MAX_LENGTH),
+    )
+
+
+def _encoded(line: str | None) -> bytes | None:
+    return None if line is None else line.encode(output.ENCODING, "surrogateescape")
+
+
+def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
+    from termctl.cli.hold.answer import Answer
+
+    request = _request(call)
+    return lambda console: Answer.of_result(_encoded(request.read(console)), call.get(options.VAR))
+
+
+def _run(call: Call) -> int:
+    require_hold_for_variables(call)
+    request = _request(call)
+
+    def name_keys(unread: list[Event]) -> None:
+        tell_unread(unread, "with the line", is_secret=request.mask is not None)
+
+    try:
+        console = CommandConsole(
+            call.get(options.TTY), database.load_or_builtin(call.get(options.TERM)), name_keys
+        )
+    except NoTerminalError:
+        if request.default is None:
+            raise
+        return deliver(call, _encoded(request.default))
+    with console:
+        line = request.read(console)
+    name_keys(console.unread)
+    return deliver(call, _encoded(line))
+
+
+COMMANDS = [
+    Command(
+        "read-line",
+        _run,
+        """Read one line, with editing, and print it.
+
+        Draws on the terminal, and prints only the line. Enter ends it, and what follows stays for the next
+        reader. Escape, Ctrl-D on an empty line, and a timeout exit 1 with no output. A paste is only text.
+
+        The arrows, Home, End, Backspace and Delete edit, by word with Ctrl or Alt. So do Ctrl-A, E, U, K and
+        W, and the driver's erase and kill characters.""",
+        examples={
+            "name=$(termctl read-line --prompt 'Branch: ' --value main)": "Offer a line to edit",
+            "secret=$(termctl read-line --prompt 'Token: ' --mask '*')": "Ask for a secret",
+        },
+        options=[
+            options.PROMPT,
+            _VALUE,
+            _DEFAULT,
+            _MASK,
+            _HIDDEN,
+            _TIMEOUT,
+            _MAX_LENGTH,
+            options.VAR,
+            *options.GLOBAL,
+        ],
+        serve=_serve,
+    )
+]

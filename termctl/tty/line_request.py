@@ -1,0 +1,180 @@
+"""Reading one line. The command, the helper of a hold and Python's `read_line` all run this."""
+
+from __future__ import annotations
+
+import os
+import time
+
+from termctl.errors import UsageError, quoted
+from termctl.keys import line as editing
+from termctl.keys.events import Event
+from termctl.keys.line import MAX_LENGTH, Line
+from termctl.keys.line_view import LineView, width_of
+from termctl.keys.prompt import without_styles
+from termctl.tty import modes, questions, signals, switches
+from termctl.tty.console import Console
+
+_ENTER = ("enter", "ctrl+m", "ctrl+j")
+_LEAST_ROOM = 10
+
+
+class LineRequest:
+    """`prompt` is safe to send. An empty `mask` hides the line."""
+
+    def __init__(
+        self,
+        prompt: str = "",
+        *,
+        value: str = "",
+        default: str | None = None,
+        mask: str | None = None,
+        timeout: float | None = None,
+        max_length: int | None = None,
+    ) -> None:
+        self.prompt = prompt
+        self.value = editing.as_one_line(value)
+        self.default = default
+        self.mask = mask
+        self.timeout = timeout
+        self.max_length = MAX_LENGTH if max_length is None else max_length
+        if mask and not (
+            mask.isprintable() and width_of(mask) and editing.first_character(mask) == len(mask)
+        ):
+            raise UsageError(f"the mask {quoted(mask)} is not one character; give one such as *")
+        if not 1 <= self.max_length <= MAX_LENGTH:
+            raise UsageError(f"the longest line is from 1 to {MAX_LENGTH} characters, not {self.max_length}")
+        if len(self.value) > self.max_length:
+            raise UsageError(
+                f"the value has more than {self.max_length} characters; shorten it, or allow more"
+            )
+
+    def read(self, console: Console) -> str | None:
+        """Return None after Escape, Ctrl-D on an empty line, or a timeout with no default."""
+        settings, lf_is_enter = console.device.settings(), console.lf_is_enter
+        paste = switches.REPORTS["paste"]
+        asks_for_paste = switches.speaks_ansi(console.entry) and not (
+            paste.enter in console.already_on or console.lease.has_switch("paste")
+        )
+        # A key typed before this call met a driver that turns CR into LF.
+        console.change(modes.Combination("cbreak", {"echo": False}), lf_is_enter=True)
+        try:
+            if asks_for_paste:  # not as a report: to see the last of those out, we would have to read ahead
+                console.lease.switch("line paste", paste)
+            return _Editing(self, console).run()
+        finally:
+            if console.device.control is not None and not console.lease.suspended:
+                console.lease.unswitch("line paste")
+                console.change(lambda _: settings, lf_is_enter=lf_is_enter)
+
+
+class _Editing:
+    def __init__(self, request: LineRequest, console: Console) -> None:
+        self._request = request
+        self._console = console
+        self._line = Line(request.value)
+        self._typed: list[str] = []  # a burst of text goes in at once, so that its time is in proportion
+        self._view = LineView(request.mask)
+        self._resume_count = console.lease.resume_count
+        self._has_measured = False
+        self._resize: list[Event] = []
+
+    def run(self) -> str | None:
+        reader = self._console.reader
+        others = reader.before_waiting
+        self._begin(self._request.prompt)
+        reader.before_waiting = self._draw
+        try:
+            result = self._edit()
+        finally:
+            reader.before_waiting = others
+        self._draw()
+        self._write("\r\n")
+        reader.put_back(self._resize)
+        return result
+
+    def _edit(self) -> str | None:
+        request, console = self._request, self._console
+        erase, kill = console.settings.character("erase"), console.settings.character("kill")
+        deadline = None if request.timeout is None else time.monotonic() + request.timeout
+        while event := console.read_event(None if deadline is None else max(deadline - time.monotonic(), 0)):
+            text = editing.text_of(event)
+            if text and not (len(event.raw) == 1 and event.raw[0] in (erase, kill)):
+                self._typed.append(text)
+            else:
+                self._take_typed()
+                name = editing.key_name(event)
+                if name in _ENTER:
+                    return self._line.text or request.default or ""
+                if name == "escape" or (name == "ctrl+d" and not self._line.text):
+                    return None
+                if name == "ctrl+c":  # the driver's key for that is another, or is off
+                    os.kill(os.getpid(), signals.signal.SIGINT)
+                if event.type == "resize":
+                    self._resize = [event]
+                self._line = editing.edit(
+                    self._line, event, erase=erase, kill=kill, max_length=request.max_length
+                )
+            if not console.has_input():
+                self._follow_window()
+        return request.default
+
+    def _take_typed(self) -> None:
+        text = "".join(self._typed)
+        self._typed.clear()
+        if len(self._line.before) + len(self._line.after) + len(text) > self._request.max_length:
+            self._write("\a")
+        self._line = editing.insert(self._line, text, self._request.max_length)
+
+    def _columns(self) -> int:
+        return self._console.device.size()[1] or 80
+
+    def _begin(self, prompt: str) -> None:
+        """Write the prompt, taking the cursor to be at the left edge until we know better."""
+        self._width = self._columns()
+        self._prompt_width = width_of(without_styles(prompt).rpartition("\n")[2])
+        self._indent = self._prompt_width % self._width
+        self._view.forget()
+        self._write(prompt)
+        if self._prompt_width and (
+            self._indent == 0 or self._width - self._indent < min(_LEAST_ROOM, self._width // 2)
+        ):
+            self._write("\r\n")
+            self._prompt_width += -self._prompt_width % self._width
+            self._indent = 0
+
+    def _draw(self) -> None:
+        lease = self._console.lease
+        self._take_typed()
+        if lease.suspended:
+            return
+        if self._resume_count != lease.resume_count:  # the shell has written since
+            self._resume_count = lease.resume_count
+            self._begin_again(0)
+        if self._columns() == self._width:
+            self._write(self._view.draw(self._line, max(self._width - self._indent - 1, 1)))
+
+    def _begin_again(self, rows_up: int) -> None:
+        if switches.speaks_ansi(self._console.entry):
+            self._write("\x1b[A" * rows_up + "\r\x1b[J")
+        else:
+            self._write("\r\n")
+        self._begin(self._request.prompt.rpartition("\n")[2])
+
+    def _follow_window(self) -> None:
+        """Asking where the cursor is takes in what is typed meanwhile, so it is done only when it matters."""
+        self._take_typed()
+        cursor, width = self._indent + self._view.cursor, self._columns()
+        if width != self._width:
+            from_start = max(self._prompt_width, self._indent) + self._view.cursor
+            position = questions.cursor(self._console, None) if from_start >= width else None
+            # Some terminals wrap the row anew, and others cut it.
+            was_wrapped = position is not None and position[1] != width
+            self._begin_again(from_start // width if was_wrapped else from_start // self._width)
+        elif not self._has_measured and self._view.cursor >= _LEAST_ROOM and cursor >= width // 4:
+            self._has_measured = True  # the caller may have written something before the prompt
+            if position := questions.cursor(self._console, None):
+                self._indent = max(position[1] - 1 - self._view.cursor, 0)
+
+    def _write(self, text: str) -> None:
+        if text:
+            self._console.device.write(text.encode(self._console.encoding, "replace"))
