@@ -3,13 +3,19 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST_FLAGS ?=
 
-.PHONY: run test lint format stress fuzz bench generated picture package-check test-oldest test-newest test-simulated clean
+.PHONY: run test sweeps cures lint format stress fuzz bench generated picture package-check test-oldest test-newest test-simulated clean
 
 run: $(VENV)/.run  ## Set up, and watch keys
 	$(BIN)/termctl watch-keys
 
 test: $(VENV)/.test  ## Set up, and run the tests
 	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
+
+sweeps: $(VENV)/.test  ## The long tests, and those that need root
+	$(BIN)/pytest -n auto --sweeps $(PYTEST_FLAGS)
+
+cures: $(VENV)/.test  ## Real presses in real terminals: count doctor's verdicts, and try its cures
+	$(BIN)/pytest -n auto --sweeps $(PYTEST_FLAGS) tests/doctor/test_real_keys.py
 
 lint: $(VENV)/.check
 	$(BIN)/ruff check .
@@ -46,6 +52,7 @@ bench:
 
 package-check: $(VENV)/.check
 	$(BIN)/python .ci/check_package.py
+	$(BIN)/mypy --strict .ci/typed_use.py
 
 test-oldest:  ## The tests, with the oldest click and rich that pyproject.toml allows
 	$(MAKE) VENV=.venv-oldest .venv-oldest/.test

@@ -1,4 +1,4 @@
-"""What users' code must be able to do under mypy, and what it must not. An ignore that is not needed fails."""
+"""What mypy must accept in users' code, and what it must not. An ignore that is not needed fails."""
 
 import termctl
 from termctl import curses

@@ -4,6 +4,7 @@ import select
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 
 from harness import TERMCTL, open_pty, read_until
@@ -46,13 +47,23 @@ def measure_latency():
 
 
 def paste_into_table(data):
+    return type_into([TERMCTL, "watch-keys"], data + b"\x03\x03")
+
+
+def seconds_to_carry(rows):
+    """What the pty alone takes for this much output."""
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(rows.replace(b"\r", b""))
+        file.flush()
+        return type_into(["sh", "-c", f"echo TIME; read go; exec cat {file.name}"], b"\r")[2]
+
+
+def type_into(command, data):
     with open_pty() as (master, slave):
-        process = subprocess.Popen(
-            [TERMCTL, "watch-keys"], stdin=slave, stdout=slave, env=os.environ | {"NO_COLOR": "1"}
-        )
+        process = subprocess.Popen(command, stdin=slave, stdout=slave, env=os.environ | {"NO_COLOR": "1"})
         read_until(master, b"TIME")
         os.set_blocking(master, False)
-        pending, shown = memoryview(data + b"\x03\x03"), bytearray()
+        pending, shown = memoryview(data), bytearray()
         start = time.perf_counter()
         while True:
             has_ended = process.poll() is not None
@@ -72,6 +83,11 @@ def measure_paste():
     arrived = b"".join(re.findall(rb"^(\d) ", shown, re.MULTILINE))
     order = "in order" if arrived == text else "WRONG"
     yield "plain", f"{len(arrived)} bytes shown, {order}, status {status}  ({seconds:.1f} s)"
+    floor = seconds_to_carry(shown)
+    yield (
+        "against cat of the same rows",
+        f"{seconds / floor:5.2f} x  ({floor:.1f} s for {len(shown) // 10**6} MB)",
+    )
     shown, status, seconds = paste_into_table(b"\x1b[200~" + text + b"\x1b[201~")
     size = int(re.findall(rb"paste +(\d+) bytes", shown)[0])
     yield "bracketed", f"one event of {size} bytes, status {status}  ({seconds:.1f} s)"

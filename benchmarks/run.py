@@ -7,6 +7,8 @@ import decoding
 import holding
 import interactive
 import startup
+import tracing
+import wheel_reports
 
 BENCHMARKS = {
     "startup": startup.measure,
@@ -16,6 +18,8 @@ BENCHMARKS = {
     "memory": decoding.measure_memory,
     "latency": interactive.measure_latency,
     "paste": interactive.measure_paste,
+    "wheel": wheel_reports.measure,
+    "trace": tracing.measure,
 }
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ _termctl() {
         word=${COMP_WORDS[index]}
         if [[ -z $command && $word != -* && $word != = ]]; then
             [[ ${COMP_WORDS[index-1]} =~ ^(--tty|--term|=)$ ]] || command=$word
-        elif [[ $word == -- && $command =~ ^(release|raw|cbreak|cooked|halfdelay|echo|keypad|doctor|trace)$ ]]; then
+        elif [[ $word == -- && $command =~ ^(doctor|trace|release|raw|cbreak|cooked|halfdelay|echo|keypad)$ ]]; then
             runs_program=yes
             break
         fi
@@ -30,8 +30,13 @@ _termctl() {
         return
     fi
     case $command in
-        '') options='--tty --term --version --help' words='watch-keys read-key read-line query hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor trace completion help' ;;
+        '') options='--tty --term --version --help' words='watch-keys doctor trace keys decode typeahead-test read-key read-line query hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush completion help' ;;
         watch-keys) options='--format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --action --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
+        doctor) options='--in --timeout --format --tty --term --help' words=@key ;;
+        trace) options='--log --format --show-text --check --press --tty --term --help' words='' ;;
+        keys) options='--format --keypad --no-keypad --bind --action --term --help' words=@key ;;
+        decode) options='--hex --format --keypad --no-keypad --bind --action --term --help' words='' ;;
+        typeahead-test) options='--seconds --fd --flush --check --format --tty --term --help' words='' ;;
         read-key) options='--prompt --var --text-var --accept --default --resize --format --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --action --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
         read-line) options='--prompt --value --default --mask --hidden --timeout --max-length --var --tty --term --help' words='' ;;
         query) options='--format --timeout --var --tty --term --help' words='cursor size background foreground theme name protocol' ;;
@@ -48,27 +53,22 @@ _termctl() {
         restore) options='--tty --help' words='' ;;
         reset) options='--tty --term --help' words='' ;;
         flush) options='--tty --help' words='' ;;
-        typeahead-test) options='--seconds --fd --flush --check --format --tty --term --help' words='' ;;
-        decode) options='--hex --format --keypad --no-keypad --bind --action --term --help' words='' ;;
-        keys) options='--format --keypad --no-keypad --bind --action --term --help' words=@key ;;
-        doctor) options='--in --timeout --format --tty --term --help' words=@key ;;
-        trace) options='--log --format --show-text --check --press --tty --term --help' words='' ;;
         completion) options='--list --help' words='bash zsh fish' ;;
-        help) options=--help words='watch-keys read-key read-line query hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush typeahead-test decode keys doctor trace completion help' ;;
+        help) options=--help words='watch-keys doctor trace keys decode typeahead-test read-key read-line query hold release raw cbreak cooked halfdelay echo keypad status save restore reset flush completion help' ;;
     esac
     [[ $current == -* || -z $words ]] && words=$options
     case $command:$previous in
-        :--tty | watch-keys:--tty | read-key:--tty | read-line:--tty | query:--tty | hold:--tty | raw:--tty | cbreak:--tty | cooked:--tty | halfdelay:--tty | echo:--tty | keypad:--tty | status:--tty | save:--tty | restore:--tty | reset:--tty | flush:--tty | typeahead-test:--tty | doctor:--tty | trace:--log | trace:--tty) words=@file ;;
-        :--term | watch-keys:--term | read-key:--term | read-line:--term | query:--term | hold:--term | raw:--term | cbreak:--term | cooked:--term | halfdelay:--term | echo:--term | keypad:--term | reset:--term | typeahead-test:--term | decode:--term | keys:--term | doctor:--term | trace:--term) words=@term ;;
-        watch-keys:--format | read-key:--format | raw:--format | cbreak:--format | cooked:--format | halfdelay:--format | echo:--format | keypad:--format | decode:--format | keys:--format) words='table tsv json name text keyname unctrl code hex bind' ;;
-        watch-keys:--count | watch-keys:--timeout | watch-keys:--esc-delay | watch-keys:--action | read-key:--prompt | read-key:--var | read-key:--text-var | read-key:--timeout | read-key:--esc-delay | read-key:--action | read-line:--prompt | read-line:--value | read-line:--default | read-line:--mask | read-line:--timeout | read-line:--max-length | read-line:--var | query:--timeout | query:--var | hold:--char | hold:--esc-delay | raw:--char | raw:--count | raw:--timeout | raw:--esc-delay | raw:--action | cbreak:--char | cbreak:--count | cbreak:--timeout | cbreak:--esc-delay | cbreak:--action | cooked:--char | cooked:--count | cooked:--timeout | cooked:--esc-delay | cooked:--action | halfdelay:--char | halfdelay:--count | halfdelay:--timeout | halfdelay:--esc-delay | halfdelay:--action | echo:--char | echo:--count | echo:--timeout | echo:--esc-delay | echo:--action | keypad:--char | keypad:--count | keypad:--timeout | keypad:--esc-delay | keypad:--action | typeahead-test:--seconds | typeahead-test:--fd | decode:--action | keys:--action | doctor:--timeout) words='' ;;
-        watch-keys:--until | read-key:--accept | read-key:--default | raw:--until | cbreak:--until | cooked:--until | halfdelay:--until | echo:--until | keypad:--until | trace:--press) words=@key ;;
+        :--tty | watch-keys:--tty | doctor:--tty | trace:--log | trace:--tty | typeahead-test:--tty | read-key:--tty | read-line:--tty | query:--tty | hold:--tty | raw:--tty | cbreak:--tty | cooked:--tty | halfdelay:--tty | echo:--tty | keypad:--tty | status:--tty | save:--tty | restore:--tty | reset:--tty | flush:--tty) words=@file ;;
+        :--term | watch-keys:--term | doctor:--term | trace:--term | keys:--term | decode:--term | typeahead-test:--term | read-key:--term | read-line:--term | query:--term | hold:--term | raw:--term | cbreak:--term | cooked:--term | halfdelay:--term | echo:--term | keypad:--term | reset:--term) words=@term ;;
+        watch-keys:--format | keys:--format | decode:--format | read-key:--format | raw:--format | cbreak:--format | cooked:--format | halfdelay:--format | echo:--format | keypad:--format) words='table tsv json name text keyname unctrl code hex bind' ;;
+        watch-keys:--count | watch-keys:--timeout | watch-keys:--esc-delay | watch-keys:--action | doctor:--timeout | keys:--action | decode:--action | typeahead-test:--seconds | typeahead-test:--fd | read-key:--prompt | read-key:--var | read-key:--text-var | read-key:--timeout | read-key:--esc-delay | read-key:--action | read-line:--prompt | read-line:--value | read-line:--default | read-line:--mask | read-line:--timeout | read-line:--max-length | read-line:--var | query:--timeout | query:--var | hold:--char | hold:--esc-delay | raw:--char | raw:--count | raw:--timeout | raw:--esc-delay | raw:--action | cbreak:--char | cbreak:--count | cbreak:--timeout | cbreak:--esc-delay | cbreak:--action | cooked:--char | cooked:--count | cooked:--timeout | cooked:--esc-delay | cooked:--action | halfdelay:--char | halfdelay:--count | halfdelay:--timeout | halfdelay:--esc-delay | halfdelay:--action | echo:--char | echo:--count | echo:--timeout | echo:--esc-delay | echo:--action | keypad:--char | keypad:--count | keypad:--timeout | keypad:--esc-delay | keypad:--action) words='' ;;
+        watch-keys:--until | trace:--press | read-key:--accept | read-key:--default | raw:--until | cbreak:--until | cooked:--until | halfdelay:--until | echo:--until | keypad:--until) words=@key ;;
         watch-keys:--protocol | read-key:--protocol | hold:--protocol | raw:--protocol | cbreak:--protocol | cooked:--protocol | halfdelay:--protocol | echo:--protocol | keypad:--protocol) words='legacy auto kitty kitty-all modify-other-keys' ;;
-        watch-keys:--bind | read-key:--bind | raw:--bind | cbreak:--bind | cooked:--bind | halfdelay:--bind | echo:--bind | keypad:--bind | decode:--bind | keys:--bind) words='bash inputrc zsh fish tmux vim nvim' ;;
-        query:--format) words='text json' ;;
-        status:--format | typeahead-test:--format | doctor:--format | trace:--format) words='table json' ;;
-        status:--is) words='raw cbreak cooked halfdelay echo nl meta qiflush signals flow-control' ;;
+        watch-keys:--bind | keys:--bind | decode:--bind | read-key:--bind | raw:--bind | cbreak:--bind | cooked:--bind | halfdelay:--bind | echo:--bind | keypad:--bind) words='bash inputrc zsh fish tmux vim nvim' ;;
         doctor:--in) words='bash zsh fish readline tmux vi vim nvim none' ;;
+        doctor:--format | trace:--format | typeahead-test:--format | status:--format) words='table json' ;;
+        query:--format) words='text json' ;;
+        status:--is) words='raw cbreak cooked halfdelay echo nl meta qiflush signals flow-control' ;;
         completion:--list) words='key term' ;;
     esac
     case $words in

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from termctl import __version__
-from termctl.cli.parsing import click_app
+from termctl.cli.parsing import catalog, click_app
 
-DATE = "2026-12-20"
+DATE = "2026-12-21"
 
 
 def escape(text):
@@ -71,8 +71,10 @@ def page():
         """Results go to standard output, hints and errors to standard error, and control sequences to the
         terminal alone. Piped standard input is left alone by every command but decode."""
     )
-    yield ".SH COMMANDS"
+    headings = {next(iter(names)): title for title, names in catalog.GROUPS.items()}
     for command in commands:
+        if command.name in headings:
+            yield f'.SH "COMMANDS: {headings[command.name].upper()}"'
         yield f'.SS "{escape(f"{command.name} {command.spec.operands}".strip())}"'
         for index, paragraph in enumerate(command.help.split("\n\n")):
             yield from [".PP", *prose(paragraph)] if index else prose(paragraph)

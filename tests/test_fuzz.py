@@ -10,16 +10,19 @@ import pytest
 
 from termctl import Decoder, curses, parse_key
 from termctl.cli.views import formats
-from termctl.curses import dump
+from termctl.curses.screen import dump
 from termctl.errors import TerminfoError
 from termctl.keys.curses_view import CursesView
 from termctl.terminfo import database
 from termctl.terminfo.entry import parse
 from termctl.terminfo.padding import unpadded
 from termctl.terminfo.parameters import expand
+from termctl.trace.emulator_state import EmulatorState
+from termctl.trace.output_parser import OutputParser
 from tests.curses.test_dump import DUMP
 from tests.keys.test_decoder import GENERAL, cases
 from tests.support.tools import json_lines
+from tests.trace.test_output_parser import PIECES
 
 
 @pytest.fixture
@@ -95,3 +98,14 @@ def test_getwin(mutants, pty):
             curses.delwin(window)
     curses.delscreen(screen)
     assert opened
+
+
+def test_the_parser_of_a_programs_output(mutants):
+    for data in mutants(PIECES):
+        whole, bytewise, state = OutputParser().feed(data), OutputParser(), EmulatorState()
+        assert [request for byte in data for request in bytewise.feed(bytes([byte]))] == whole
+        for request in whole:
+            state.follow(request)
+        for request in OutputParser().feed(state.undo()):
+            state.follow(request)
+        assert state.left_behind() == {}, data

@@ -8,7 +8,9 @@ import pytest
 from tests.support.tools import ROOT
 
 LAYERS = [
-    *"errors charset terminfo keys tty curses bindings trace doctor".split(),
+    *"errors charset terminfo keys tty".split(),
+    *"curses.constants curses.screen curses.input curses.calls curses".split(),
+    *"bindings trace doctor".split(),
     *"cli.parsing cli.views cli.completion cli.hold cli.commands cli".split(),
 ]
 NEVER = {"curses", "_curses", "ctypes"}

@@ -12,9 +12,12 @@ from pathlib import Path
 import pytest
 
 from termctl.terminfo import database
+from tests.support import tools
 from tests.support.pty import ATTRIBUTES
 from tests.support.simulation import simulated
 from tests.support.tools import children, lines, process_state, require, require_entries
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux, on which others are simulated")
 
 
 @pytest.mark.parametrize("trait", ["pendin", "musl", "more_speeds"])
@@ -169,3 +172,76 @@ with termctl.Terminal() as terminal:
 """
     program = pty.start(sys.executable, "-W", "error", "-c", code)
     assert (program.wait(), program.stderr) == (0, "")
+
+
+def test_the_test_pty_outlives_the_loss_of_its_descriptor(pty):
+    """As after a revoke, which follows every program on macOS."""
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), pty.slave)
+    assert not pty.pump(0)
+    assert pty.run("save").status == 0
+
+
+def test_processes_are_found_without_proc(pty, monkeypatch):
+    monkeypatch.setattr(tools, "HAS_PROC", False)
+    program = pty.start_reader("read-key")
+    (guardian,) = children(program.pid)
+    pty.type("a")
+    assert program.wait() == 0
+    pty.until(lambda: process_state(guardian) is None)
+
+
+ZOMBIE_GROUP = """
+import os, sitecustomize
+sitecustomize.darwin(); sitecustomize.zombie_groups()
+from termctl.tty.system import has_live_process
+waiting, held = os.pipe()
+if (pid := os.fork()) == 0:
+    os.close(held); os.read(waiting, 1); os._exit(0)
+os.setpgid(pid, pid)
+print(has_live_process(pid))
+os.close(held); os.waitid(os.P_PID, pid, os.WEXITED | os.WNOWAIT)
+print(has_live_process(pid))
+"""
+
+
+def test_a_group_of_zombies_does_not_have_the_terminal():
+    printed = subprocess.check_output([sys.executable, "-c", ZOMBIE_GROUP], env=os.environ | simulated())
+    assert printed.split() == [b"True", b"False"]
+
+
+def doctor_on_a_mac(pty, key, byte, program):
+    pty.answers = ATTRIBUTES
+    environment = simulated("darwin", "zombie_groups")
+    assert pty.run("echo", "on", "--char", "dsusp=ctrl+y", env=environment).status == 0
+    doctor = pty.start("termctl", "doctor", key, "--in", program, "--format=json", env=environment)
+    pty.until(lambda: "press" in doctor.stderr)
+    pty.type(byte)
+    doctor.wait()
+    return json.loads(doctor.stdout)
+
+
+@pytest.mark.parametrize(
+    ("key", "byte", "role"), [("ctrl+o", "\x0f", "discard"), ("ctrl+v", "\x16", "lnext")]
+)
+def test_bsd_keeps_keys_from_a_line_editor_that_leaves_iexten_on(pty, key, byte, role):
+    report = doctor_on_a_mac(pty, key, byte, "none")
+    assert (report["verdict"], f"stty {role} undef" in json.dumps(report)) == ("lost", True)
+
+
+@pytest.mark.parametrize(("iexten", "suspends"), [("iexten", True), ("-iexten", False)])
+def test_dsusp_needs_iexten(pty, iexten, suspends):
+    pty.stty(iexten)
+    assert ("suspend" in json.dumps(doctor_on_a_mac(pty, "ctrl+y", "\x19", "none"))) == suspends
+
+
+def test_doctor_ends_its_copy_of_a_shell_though_zombies_refuse_signals(pty):
+    assert doctor_on_a_mac(pty, "ctrl+a", "\x01", "bash")["verdict"] == "ok"
+
+
+def test_dev_tty_is_the_same_terminal_though_its_number_differs(pty):
+    script = "termctl trace -- sh -c 'tty; tty <&2' </dev/tty"
+    program = pty.start("sh", "-c", script, on_screen=True, env=simulated("darwin"))
+    assert program.wait() == 0
+    first, second = pty.screen()[:2]
+    assert first == second != pty.path

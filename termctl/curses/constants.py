@@ -29,4 +29,5 @@ A_ITALIC = 1 << 31
 
 
 def KEY_F(number: int) -> int:
+    """Return the code of function key `number`."""
     return KEY_F0 + number

@@ -32,6 +32,8 @@ def ask_for_press(
     console.keypad(keymap is not None and keymap.turns_keypad_on)
     if keymap and keymap.protocol:
         console.switch("protocol", keymap.protocol)
+    if facts.answers.answered:
+        console.ask(b"")  # once it has answered, the terminal is in those modes
     name = names.chord_name(*chord)
     say(f"press {name} now (waiting {timeout:g} s)")
     event, stray = _next_key(console, chord, timeout), None

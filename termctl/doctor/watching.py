@@ -40,7 +40,11 @@ class _Watcher(Observer):
 
     def output(self, time: float, data: bytes) -> list[Query]:
         since, self._unanswered_since = self._unanswered_since, None
-        if since is not None and time - since < _ANSWER_SECONDS and not self._presses[-1].settings.has("ECHO"):
+        if (
+            since is not None
+            and time - since < _ANSWER_SECONDS
+            and not self._presses[-1].settings.has("ECHO")
+        ):
             self._presses[-1] = replace(self._presses[-1], run=Run(self._command, has_drawn=True))
         return super().output(time, data)
 

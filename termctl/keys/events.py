@@ -69,7 +69,7 @@ class MouseEvent(Event):
     type: Literal["mouse"]
     button: str | None
     modifiers: tuple[str, ...]
-    action: str  # press, release, drag or move
+    action: str  # press, release, drag, move or leave
     x: int  # counted from 1
     y: int
 

@@ -20,6 +20,7 @@ _ENTRY_KEYS = [*capabilities.OTHER_KEYS.values(), *(f"f{number}" for number in r
 _MOUSE_NAMES = [
     "mouse",
     "mouse_move",
+    "mouse_leave",
     *(f"mouse_{drag}{button}" for drag in ("", "drag_") for button in tables.MOUSE_BUTTONS.values()),
 ]
 EVENT_NAMES = ["paste", "focus_in", "focus_out", "resize", "reply", "unknown", "invalid", "timeout"]

@@ -4,6 +4,7 @@ from termctl.keys import names, tables
 from termctl.keys.events import MouseEvent, from_fields
 
 _MOTION = 32
+_HAS_LEFT = 256
 _MODIFIERS = {4: names.SHIFT, 8: names.ALT, 16: names.CTRL}
 
 # A drag is thousands of reports that differ only in their place.
@@ -34,7 +35,9 @@ def report(raw: bytes, code: int, x: int, y: int, is_release: bool = False) -> M
 def _fields(code: int, is_release: bool) -> dict[str, object]:
     button = tables.MOUSE_BUTTONS.get(code & ~(_MOTION | sum(_MODIFIERS)))
     modifiers = sum(modifier for bit, modifier in _MODIFIERS.items() if code & bit)
-    if code & _MOTION and not is_release:
+    if code & _HAS_LEFT:  # kitty's, whose other bits mean nothing
+        action, key, button, modifiers = "leave", "mouse_leave", None, 0
+    elif code & _MOTION and not is_release:
         action, key = ("drag", f"mouse_drag_{button}") if button else ("move", "mouse_move")
     else:
         # Outside SGR, a release does not say which button it was.

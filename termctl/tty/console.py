@@ -147,32 +147,40 @@ class Console:
 
     def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """As `Reader.next_event`, but Ctrl-C and its kind act even if a protocol hides them."""
-        return self._take_event(lambda: self.reader.next_event(timeout, watched))
+        while True:
+            self._prepare_to_read()
+            event = self.reader.next_event(timeout, watched)
+            if not (event and self._acts_as_signal(event)):
+                return event
 
     def poll_event(self) -> Event | None:
         """As `read_event`, with no wait at all, not even for the rest of a key."""
         self.lease.check()
-        return None if self.lease.suspended else self._take_event(self.reader.poll)
+        while not self.lease.suspended:
+            self._prepare_to_read()
+            event = self.reader.poll()
+            if not (event and self._acts_as_signal(event)):
+                return event
+        return None
 
-    def _take_event(self, read: Callable[[], Event | None]) -> Event | None:
+    def _prepare_to_read(self) -> None:
         self.device.require_open()
         if self.lease.is_lent:
             raise TerminalError("the terminal is released; read from it after that has ended")
-        while True:
-            if self._has_keys_from_before_keypad and not self.device.has_input():
-                self._has_keys_from_before_keypad = False
-                self._follow(self.settings)
-            event = read()
-            number = self._signal_for(event) if event and self._has_signals else None
-            if number is None:
-                return event
+        if self._has_keys_from_before_keypad and not self.device.has_input():
+            self._has_keys_from_before_keypad = False
+            self._follow(self.settings)
+
+    def _acts_as_signal(self, event: Event) -> bool:
+        """Send the signal of a key that the driver could not see. One of a single byte it did see."""
+        number = self._signal_for(event) if self._has_signals and len(event.raw) > 1 else None
+        if number is not None:
             is_our_job = self.device.foreground_group() == os.getpgrp()
             os.kill(0 if is_our_job else os.getpid(), number)
+        return number is not None
 
     def _signal_for(self, event: Event) -> int | None:
         if not (isinstance(event, KeyEvent) and event.modifiers == ("ctrl",) and is_press(event)):
-            return None
-        if len(event.raw) == 1:  # the driver did see it, and let it through
             return None
         byte = names.control_byte(event.key)
         for name, number in signals.SIGNAL_KEYS.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from termctl.errors import TerminalError
-from termctl.tty import signals
+from termctl.tty import signals, system
 from termctl.tty.device import Device, wait
 from termctl.tty.guardian import Guardian, Plan, remove_folder
 from termctl.tty.settings import Settings
@@ -315,8 +315,4 @@ class Lease:
         group = self.device.foreground_group()
         if group is None or group == os.getpgrp():
             return False
-        try:
-            os.killpg(group, 0)
-        except OSError as error:
-            return not isinstance(error, ProcessLookupError)
-        return True
+        return system.has_live_process(group)

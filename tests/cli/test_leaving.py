@@ -14,7 +14,7 @@ import pytest
 
 from termctl.tty.signals import FATAL
 from tests.support.pty import ATTRIBUTES, PROMPT, RMKX, SMKX, Pty
-from tests.support.tools import assert_one_line, children, process_state, termctl
+from tests.support.tools import assert_one_line, children, process_state, require_linux, termctl
 
 REPORTS = ["--protocol", "kitty", "--mouse", "--paste", "--focus"]
 LAST_REPORT = b"\x1b[?1004h"
@@ -167,6 +167,7 @@ def test_kill_9(pty, command, kill):
 
 
 def test_the_guardian_holds_no_stdio_and_undoes_reports(pty):
+    require_linux()
     program = pty.start_reader("watch-keys", *REPORTS, ready=LAST_REPORT)
     (guardian,) = children(program.pid)
     pty.until(lambda: not {"0", "1", "2"} & set(os.listdir(f"/proc/{guardian}/fd")))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.pty import ATTRIBUTES, RMKX, SMKX
-from tests.support.tools import assert_one_line, children, process_state, require
+from tests.support.tools import assert_one_line, children, process_state, require, require_linux
 
 RAW = "-icanon -isig -ixon -iexten -brkint -parmrk -icrnl -inlcr -igncr -istrip min=1 time=0"
 # stty's words for the start, the command, and what must hold.
@@ -122,7 +122,7 @@ def test_the_program_keeps_the_standard_streams_and_its_status(pty):
         "--",
         "sh",
         "-c",
-        "cat; echo err >&2; stty -F /dev/tty erase x -opost; exit 7",
+        "cat; echo err >&2; stty erase x -opost </dev/tty; exit 7",
         stdin=subprocess.PIPE,
     )
     program.process.stdin.write(b"piped")
@@ -132,6 +132,7 @@ def test_the_program_keeps_the_standard_streams_and_its_status(pty):
 
 
 def test_the_program_starts_as_a_shell_would_start_it(pty):
+    require_linux()
     probe = [
         "sh",
         "-c",
@@ -159,6 +160,7 @@ while (info := signal.sigwaitinfo([signal.SIGINT, signal.SIGTERM])).si_signo == 
 
 
 def test_each_signal_reaches_the_program_once(pty):
+    require_linux()
     program = pty.start("termctl", "cbreak", "--", sys.executable, "-c", COUNTER)
     program.wait_for_lines(1)
     pty.type("\x03")
@@ -185,6 +187,7 @@ while (info := signal.sigwaitinfo(awaited)).si_signo != signal.SIGUSR1:
 
 @pytest.mark.parametrize("target", ["job", "termctl", "by name"])
 def test_one_sigterm_reaches_the_program_once(pty, target):
+    require_linux()
     program = pty.start("termctl", "cbreak", "--", sys.executable, "-c", EVERY_SIGNAL, "")
     program.wait_for_lines(1)
     copies = [pid for pid in children(program.pid) if b"cbreak" in Path(f"/proc/{pid}/cmdline").read_bytes()]

@@ -45,7 +45,10 @@ def check_loop(pty, count, start):
     pty.assert_restored()
 
 
-@pytest.mark.parametrize(("shell", "count"), [("bash", 1000), ("dash", 40), ("zsh", 40)])
+@pytest.mark.parametrize(
+    ("shell", "count"),
+    [pytest.param("bash", 1000, marks=pytest.mark.sweep), ("bash", 40), ("dash", 40), ("zsh", 40)],
+)
 def test_a_loop_loses_no_key(pty, shell, count):
     require(shell)
     check_loop(pty, count, lambda script: pty.start(shell, "-c", script))
@@ -152,6 +155,7 @@ def as_root_or_skip(*programs):
         pytest.skip("needs root")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("hold", ["", 'eval "$(termctl hold)";'])
 def test_under_sudo_with_its_own_pty(pty, hold):
     as_root_or_skip("sudo")
@@ -171,6 +175,7 @@ def test_under_sudo_with_its_own_pty(pty, hold):
 @pytest.mark.parametrize(
     "line", ["echo | sudo {} read-key & wait $!", "sudo bash -mc '{} read-key & wait $!'"]
 )
+@pytest.mark.sweep
 def test_a_true_background_job_under_sudo_gets_its_message(pty, line):
     as_root_or_skip("sudo")
     script = line.format(shutil.which("termctl")) + "; echo status $?"
@@ -179,6 +184,7 @@ def test_a_true_background_job_under_sudo_gets_its_message(pty, line):
     assert b"from the background" in pty.output
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("on_screen", [True, False])
 @pytest.mark.parametrize("options", ["", "--keypad"])
 def test_under_su_with_a_read_only_terminal(pty, on_screen, options):

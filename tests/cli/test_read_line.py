@@ -176,7 +176,8 @@ def test_keys_met_by_a_query_are_named(pty):
 
 
 def test_a_late_answer_under_a_hold_is_no_key_and_no_answer(pty, tmp_path):
-    script = f"{HOLD}\ntermctl query cursor --timeout 0 || echo none\ntermctl query cursor --timeout 30\ntermctl read-key"
+    script = f"{HOLD}\ntermctl query cursor --timeout 0 || echo none\n"
+    script += "termctl query cursor --timeout 30\ntermctl read-key"
     program = Scripts(pty, SHELLS["bash"], tmp_path).start(script)
     pty.expect(b"\x1b[6n", 2)
     pty.type("\x1b[1;2R\x1b[?62c\x1b[1;3R\x1b[?62ck")
@@ -184,7 +185,9 @@ def test_a_late_answer_under_a_hold_is_no_key_and_no_answer(pty, tmp_path):
 
 
 ASK_ALL = """printf '\\033[H\\033[4C'
-for what in cursor background theme name protocol; do termctl query $what --format json || echo {}; done > ~/part
+for what in cursor background theme name protocol; do
+    termctl query $what --format json || echo {}
+done > ~/part
 mv ~/part ~/answers"""
 
 

@@ -5,8 +5,9 @@ import subprocess
 
 import pytest
 
+from termctl.cli.parsing.catalog import COMMAND_MODULES
 from tests.support.pty import ATTRIBUTES
-from tests.support.tools import assert_one_line, lines, termctl
+from tests.support.tools import ROOT, assert_one_line, lines, termctl
 
 KEYS = {
     "a": "a",
@@ -99,3 +100,16 @@ def test_no_hint_where_there_was_no_slip(argument):
 def test_one_event_is_singular(pty):
     program = pty.run("watch-keys", "--format=table", "--count=1", "--timeout=0")
     assert "or 1 event." in program.stdout
+
+
+def test_the_help_and_the_man_page_group_the_commands():
+    groups = {}
+    for line in lines("--help"):
+        if line.endswith(":") and not line.startswith(" "):
+            names = groups[line[:-1]] = []
+        elif groups and line:
+            names.append(line.split()[0])
+    titles = ["Inspect", "Read", "Modes", "State", "Help"]
+    assert [name for title in titles for name in groups[title]] == list(COMMAND_MODULES)  # a line each
+    page = (ROOT / "man/termctl.1").read_text()
+    assert re.findall(r'\.SH "COMMANDS: (\w+)', page) == [title.upper() for title in titles]

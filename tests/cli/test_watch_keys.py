@@ -213,6 +213,7 @@ def test_waiting_uses_no_cpu(pty):
     assert process_state(program.pid) == "S"
 
 
+@pytest.mark.sweep
 def test_memory_is_flat_over_a_million_keys(pty, tmp_path):
     batch = "".join(map(chr, range(0x4E00, 0x4E00 + 100))).encode() + b"abcdefghijklmnopqrs\x1bOA" * 495
     with open(tmp_path / "keys", "wb") as keys:

@@ -1,8 +1,8 @@
 import pytest
 
 from termctl import curses
-from termctl.curses import state
-from termctl.curses.screen import Setup
+from termctl.curses.calls import state
+from termctl.curses.screen.screen import Setup
 
 
 @pytest.fixture(autouse=True)

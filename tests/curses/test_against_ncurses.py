@@ -46,6 +46,7 @@ def all_entries():
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("shard", range(SHARDS))
 def test_every_key_of_every_entry(shard):
     theirs = run("ncurses", "keys_of_entries", all_entries()[shard::SHARDS])
@@ -60,6 +61,7 @@ def test_every_key_of_every_entry(shard):
     assert sum(map(len, theirs.values())) > 40000 / SHARDS
 
 
+@pytest.mark.sweep
 def test_every_capability_of_every_entry():
     theirs = run("ncurses", "capabilities", all_entries())
     ours = run("termctl", "capabilities", list(theirs))

@@ -8,7 +8,8 @@ import termios
 import pytest
 
 from termctl import curses
-from termctl.curses import ERR, state
+from termctl.curses import ERR
+from termctl.curses.calls import state
 from tests.support.tools import process_state
 
 

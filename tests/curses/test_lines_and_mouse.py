@@ -5,12 +5,14 @@ import re
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from termctl import curses
-from termctl.curses import ERR, KEY_RESIZE, OK, state
-from tests.support.tools import proc_status, process_state
+from termctl.curses import ERR, KEY_RESIZE, OK
+from termctl.curses.calls import state
+from tests.support.tools import lines, proc_status, process_state
 
 MOUSE_ON, MOUSE_OFF = b"\x1b[?1006;1000h", b"\x1b[?1006;1000l"
 
@@ -171,3 +173,57 @@ def test_a_method_of_the_standard_librarys_windows_says_what_to_call(pty, window
         with pytest.raises(AttributeError) as caught:
             getattr(window, name)
         assert all(hasattr(curses, call) for call in re.findall(r"curses\.(\w+)\(", str(caught.value)))
+
+
+def test_a_slow_click_is_a_click_when_nothing_else_is_asked_for(pty, window):
+    curses.keypad(window, True)
+    curses.mousemask(curses.BUTTON1_CLICKED)
+    curses.mouseinterval(1)
+    curses.timeout(30)
+    type_and_wait(pty, "\x1b[<0;5;7M")
+    assert curses.getch() == ERR
+    type_and_wait(pty, "\x1b[<0;5;7m")
+    assert (curses.getch(), curses.getmouse()[1].bstate) == (curses.KEY_MOUSE, curses.BUTTON1_CLICKED)
+
+
+def test_the_mouse_leaving_is_no_move(pty, window):
+    assert curses.ungetmouse((0, 1, 1, 0, 4)) == ERR
+    curses.keypad(window, True)
+    curses.mousemask(curses.ALL_MOUSE_EVENTS | curses.REPORT_MOUSE_POSITION)
+    pty.type("\x1b[<288;1;1Mk")
+    assert (curses.getch(), lines("decode", "--format=name", r"\e[<288;1;1M")) == (ord("k"), ["mouse_leave"])
+
+
+def test_a_byte_that_is_no_text_is_kept_in_a_line_of_bytes(pty, window):
+    pty.type(b"a\xffb\r")
+    assert curses.getstr() == (OK, os.fsdecode(b"a\xffb"))
+
+
+def test_erasing_writes_only_what_it_erases(pty, window, monkeypatch):
+    written = []
+    add = curses.Window.add
+    monkeypatch.setattr(curses.Window, "add", lambda self, text: written.append(text) or add(self, text))
+    pty.type("a" * 300 + "\x7f" * 300 + "\r")
+    assert (curses.getstr(), len("".join(written))) == ((OK, ""), 600)
+
+
+def test_lines_changes_with_key_resize(pty, window):
+    resize(pty, 30, 100)
+    assert (curses.LINES, curses.getch(), curses.LINES) == (24, KEY_RESIZE, 30)
+
+
+def test_a_place_in_a_pad_goes_by_the_part_that_is_shown(window):
+    pad = curses.newpad(50, 50)
+    curses.prefresh(pad, 20, 30, 2, 3, 10, 10)
+    assert (curses.wmouse_trafo(pad, 2, 4, False), curses.wmouse_trafo(pad, 20, 31, True)) == (
+        (True, 20, 31),
+        (True, 2, 4),
+    )
+
+
+def test_each_public_name_is_documented_and_known_to_type_checkers():
+    source = Path(curses.__file__).read_text()
+    values = {name: getattr(curses, name) for name in curses.__all__}
+    assert [name for name, value in values.items() if callable(value) and not value.__doc__] == []
+    declared = set(re.findall(r"(\w+) =(?= )", source.partition("if TYPE_CHECKING")[2].partition("def ")[0]))
+    assert declared - {"LINES", "COLS", "ESCDELAY"} == {name for name in values if f'"{name}"' not in source}

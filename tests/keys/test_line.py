@@ -9,7 +9,8 @@ from termctl.keys.line import Line, edit
 from termctl.keys.line_view import LineView
 
 CHARACTERS = ["a", "b", " ", "-", "中", "e\u0301"]
-KEYS = "left right home end backspace delete ctrl+left ctrl+right alt+backspace alt+d ctrl+u ctrl+k ctrl+w f5".split()
+KEYS = "left right home end backspace delete ctrl+left ctrl+right alt+backspace alt+d".split()
+KEYS += "ctrl+u ctrl+k ctrl+w f5".split()
 STEPS = st.lists(st.sampled_from(CHARACTERS * 3 + KEYS), max_size=40)
 
 

@@ -26,6 +26,13 @@ _SHELLS = {
 }
 
 
+def _read(fd):
+    try:
+        return os.read(fd, 1 << 16)
+    except OSError:  # how Linux tells that a pty's other end is closed
+        return b""
+
+
 class Program:
     def __init__(self, pty, process):
         self._pty = pty
@@ -103,7 +110,11 @@ class Pty:
         fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
 
     def settings(self):
-        return termios.tcgetattr(self.slave)
+        try:
+            return termios.tcgetattr(self.slave)
+        except termios.error:
+            self._reopen()
+            return termios.tcgetattr(self.slave)
 
     def is_cooked(self):
         return bool(self.settings()[3] & termios.ICANON)
@@ -206,14 +217,24 @@ class Pty:
                 del self._to_type[: os.write(self.master, self._to_type[:4096])]
             except BlockingIOError:
                 pass
+        has_moved = False
         for fd in readable:
-            data = os.read(fd, 1 << 16)
+            data = _read(fd)
             sinks[fd] += data
-            if not data:
+            has_moved |= bool(data)
+            if not data and fd == self.master:
+                self._reopen()
+            elif not data:
                 for program in self._programs:
                     program.received.pop(fd, None)
         self._answer()
-        return bool(readable)
+        return has_moved
+
+    def _reopen(self):
+        """On macOS and BSD, a session leader's end revokes every descriptor of its terminal, ours too."""
+        fresh = os.open(self.path, os.O_RDWR | os.O_NOCTTY)
+        os.dup2(fresh, self.slave, inheritable=False)
+        os.close(fresh)
 
     def _answer(self):
         while found := [

@@ -59,6 +59,7 @@ class Scripts:
 
     def helpers(self):
         """Return the helpers and their guardians, parents first."""
+        require_linux()
         marker = os.fsencode(f"TERMCTL_HOLD_START={self.temporary}")
         found = []
         for path in Path("/proc").glob("[0-9]*/environ"):

@@ -1,6 +1,7 @@
 """A tmux server of the test's own, with an interactive bash in it."""
 
 import subprocess
+import sys
 import tempfile
 
 from tests.support.pty import PROMPT
@@ -55,4 +56,5 @@ class Tmux:
         self.until(lambda: self.screen().count(text) >= count)
 
     def stty(self):
-        return subprocess.check_output(["stty", "-g", "-F", self.show("pane_tty")], text=True)
+        option = "-F" if sys.platform == "linux" else "-f"
+        return subprocess.check_output(["stty", option, self.show("pane_tty"), "-g"], text=True)

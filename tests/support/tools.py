@@ -15,6 +15,7 @@ from termctl.terminfo import database
 
 ROOT = Path(__file__).parents[2]
 DEADLINE = float(os.environ.get("TEST_DEADLINE", 30))  # shorten it to see failures sooner
+HAS_PROC = sys.platform == "linux"
 
 _PACKAGES = {
     "tic": "ncurses-bin",
@@ -87,27 +88,34 @@ def assert_one_line(error, *words):
         assert word in text
 
 
+def _parents_and_states(pid=None):
+    """Return these of every process, or of one, by its id."""
+    if not HAS_PROC:
+        rows = map(str.split, subprocess.getoutput("ps -A -o pid=,ppid=,stat=").splitlines())
+        # BSD calls a long sleep I.
+        return {int(own): (int(parent), state[0].replace("I", "S")) for own, parent, state in rows}
+    found = {}
+    for stat in [Path(f"/proc/{pid}/stat")] if pid else Path("/proc").glob("[0-9]*/stat"):
+        try:
+            state, parent = stat.read_text().rpartition(")")[2].split()[:2]
+        except OSError:
+            continue
+        found[int(stat.parent.name)] = int(parent), state
+    return found
+
+
 def process_state(pid):
     """Return R, S, T and so on, or None for a process that has ended."""
-    try:
-        state = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0]
-    except OSError:
-        return None
+    _, state = _parents_and_states(pid).get(pid, (0, "Z"))
     return None if state == "Z" else state
 
 
 def children(pid):
-    found = []
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            if int(stat.read_text().rpartition(")")[2].split()[1]) == pid:
-                found.append(int(stat.parent.name))
-        except OSError:
-            continue
-    return found
+    return [own for own, (parent, _) in _parents_and_states().items() if parent == pid]
 
 
 def proc_status(pid, field):
+    require_linux()
     for line in Path(f"/proc/{pid}/status").read_text().splitlines():
         if line.startswith(field + ":"):
             return int(line.split()[1])

@@ -1,4 +1,4 @@
-"""Real programs show the same screens with `trace` as without, and the trace agrees with strace and the bytes."""
+"""Real programs look the same under `trace`, and the trace agrees with strace and with the bytes."""
 
 import re
 import sys

@@ -28,7 +28,8 @@ def start(pty, code):
 def test_one_call(pty):
     program = start(
         pty,
-        "print(termctl.read_key().name, termctl.read_key().name, termctl.read_line('> '), termctl.read_key(0))",
+        "print(termctl.read_key().name, termctl.read_key().name, "
+        "termctl.read_line('> '), termctl.read_key(0))",
     )
     pty.wait_until_uncooked()
     pty.type(b"\xc3\x1b[A")
@@ -87,7 +88,7 @@ def test_events_see_silence_a_resize_and_a_close(pty, terminal):
 
 
 def test_asyncio_is_imported_only_when_it_is_used():
-    code = "import sys, termctl; [getattr(termctl, name) for name in termctl.__all__]; print('asyncio' in sys.modules)"
+    code = "import sys; from termctl import *; print('asyncio' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code]) == b"False\n"
 
 

@@ -38,7 +38,10 @@ def _run(call: Call) -> int:
         output.write(b"".join(dict.fromkeys(lines)))
         return status
     for form in forms:
-        printer.print_with(form.event, when=form.when)
+        if printer.table:
+            printer.print(form.event)
+        else:
+            printer.print_with(form.event, when=form.when)
     return status
 
 

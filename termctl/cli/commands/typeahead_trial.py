@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from termctl import curses
 from termctl.cli.commands.common import load_entry, open_to_change
 from termctl.cli.views import jsontext, output
-from termctl.curses.lifecycle import open_screen
-from termctl.curses.screen import Screen, Setup
+from termctl.curses.calls.lifecycle import open_screen
+from termctl.curses.screen.screen import Screen, Setup
 from termctl.errors import UsageError
 from termctl.keys.events import Event
 from termctl.terminfo.entry import Entry

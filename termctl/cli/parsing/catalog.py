@@ -2,24 +2,30 @@
 
 from termctl.cli.parsing.spec import Command
 
-# Each command's module in `cli`, in the order of the help.
-COMMAND_MODULES = {
-    "watch-keys": "commands.watch_keys",
-    "read-key": "commands.read_key",
-    "read-line": "commands.read_line",
-    "query": "commands.query",
-    **dict.fromkeys(("hold", "release"), "hold.commands"),
-    **dict.fromkeys(("raw", "cbreak", "cooked", "halfdelay", "echo", "keypad"), "commands.modes"),
-    "status": "commands.status",
-    **dict.fromkeys(("save", "restore", "reset", "flush"), "commands.state"),
-    "typeahead-test": "commands.typeahead",
-    "decode": "commands.decode",
-    "keys": "commands.keys",
-    "doctor": "commands.doctor",
-    "trace": "commands.trace",
-    "completion": "commands.completion",
-    "help": "commands.help",
+# Each command's module in `cli`, in the groups and the order of the help.
+GROUPS = {
+    "Inspect": {
+        "watch-keys": "commands.watch_keys",
+        "doctor": "commands.doctor",
+        "trace": "commands.trace",
+        "keys": "commands.keys",
+        "decode": "commands.decode",
+        "typeahead-test": "commands.typeahead",
+    },
+    "Read": {
+        "read-key": "commands.read_key",
+        "read-line": "commands.read_line",
+        "query": "commands.query",
+        **dict.fromkeys(("hold", "release"), "hold.commands"),
+    },
+    "Modes": dict.fromkeys(("raw", "cbreak", "cooked", "halfdelay", "echo", "keypad"), "commands.modes"),
+    "State": {
+        "status": "commands.status",
+        **dict.fromkeys(("save", "restore", "reset", "flush"), "commands.state"),
+    },
+    "Help": {"completion": "commands.completion", "help": "commands.help"},
 }
+COMMAND_MODULES = {name: module for group in GROUPS.values() for name, module in group.items()}
 
 
 def load_command(name: str) -> Command | None:

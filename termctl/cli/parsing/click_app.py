@@ -93,6 +93,13 @@ class _Group(click.Group):
         hint = f" Did you mean `termctl {intended}`?" if intended else ""
         raise click.UsageError(f"No such command {quoted(cmd_name)}.{hint}", ctx)
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        summaries = {command.name: command.help.partition("\n")[0] for command in catalog.all_commands()}
+        width = max(map(len, summaries))
+        for title, names in catalog.GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), summaries[name]) for name in names])
+
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         _write_examples(formatter, EXAMPLES)
 

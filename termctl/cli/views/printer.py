@@ -36,7 +36,11 @@ class Printer:
             self.table = Table(self._view, timed=timed)
 
     def print(self, event: Event) -> None:
-        if self.table or len(event.raw) > _MAX_CACHED_BYTES:
+        if self.table:
+            output.write(self.table.row(event))
+            for binding in self._binder.lines(event) if self._binder else ():
+                output.line(f"  {binding}")
+        elif len(event.raw) > _MAX_CACHED_BYTES:
             self.print_with(event)
         else:
             output.write(self.encoded(event))
@@ -63,9 +67,7 @@ class Printer:
 
     def _pieces(self, event: Event, extra_json: dict[str, object]) -> Iterator[str]:
         bindings = self._binder.lines(event) if self._binder else []
-        if self.table:
-            yield self.table.row(event)
-        elif self.format == "name":
+        if self.format == "name":
             yield event.name + "\n"
         elif self.format != "bind":
             from termctl.cli.views import formats
@@ -76,6 +78,5 @@ class Printer:
                 yield from formats.json_line(event, self._view, extra_json)
                 return
             yield from formats.plain_line(self.format, event, self._view)
-        indent = "  " if self.table else ""
         for binding in bindings:
-            yield f"{indent}{binding}\n"
+            yield binding + "\n"

@@ -101,6 +101,7 @@ class _Row:
     def __init__(self) -> None:
         self.text = ""
         self.used = 0
+        self.in_a_burst = b""  # the whole line, kept for the keys of a paste
 
     def is_free(self, start: int) -> bool:
         return self.used == 0 or self.used < start
@@ -131,7 +132,7 @@ class Table:
         ]
         return style.paint("".join(titles).rstrip(), style.HEADING) + "\n"
 
-    def row(self, event: Event) -> str:
+    def row(self, event: Event) -> bytes:
         if event.type == "resize" and (columns := _columns(self._timed)) != self._columns:
             self._columns = columns
             self._rows.clear()
@@ -141,18 +142,22 @@ class Table:
             row = self._render(event)
             if event.type == "key" and len(self._rows) < _MAX_CACHED_ROWS:
                 self._rows[event.name, event.raw] = row
-        heading = "" if self._has_heading else self.heading()
-        return f"{heading}{row.text}{self._time_after(row)}\n"
-
-    def _time_after(self, row: _Row) -> str:
-        column = self._columns.get("TIME")
-        if column is None:
-            return ""
         now, last = time.monotonic(), self._last_time
         self._last_time = now
-        if last is None or not row.is_free(column.start):
-            return ""
-        return " " * (column.start - row.used) + self._time_cell.format(_elapsed(now - last))
+        if last is None:
+            line = self._line(row, "")
+        elif now - last < 0.001:
+            line = row.in_a_burst = row.in_a_burst or self._line(row, "0ms")
+        else:
+            line = self._line(row, _elapsed(now - last))
+        return line if self._has_heading else output.encode(self.heading()) + line
+
+    def _line(self, row: _Row, elapsed: str) -> bytes:
+        column = self._columns.get("TIME")
+        if not (elapsed and column and row.is_free(column.start)):
+            return output.encode(f"{row.text}\n")
+        gap = " " * (column.start - row.used)
+        return output.encode(f"{row.text}{gap}{self._time_cell.format(elapsed)}\n")
 
     def _render(self, event: Event) -> _Row:
         cells = _cells(event, self._view)

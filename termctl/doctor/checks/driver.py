@@ -9,7 +9,7 @@ from termctl.doctor.facts import Facts
 from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step
 from termctl.doctor.press import NO_PROGRAM, Press
 from termctl.keys.notation import key_label, unctrl
-from termctl.tty import modes
+from termctl.tty import modes, system
 from termctl.tty.settings import CHARACTERS, Settings
 
 RESET = "termctl reset"
@@ -24,6 +24,8 @@ _NEEDED_CHARACTERS = ("intr", "erase", "eof")
 # These make no difference on a pty, and differ from one terminal to the next.
 _IDLE_DIFFERENCES = "brkint imaxbel ignbrk ixany ixoff iutf8 echok eol eol2 erase".split()
 _SIGNAL_CHARACTERS = {"intr": "interrupt", "quit": "quit", "susp": "suspend", "dsusp": "suspend"}
+_IEXTEN_PURPOSES = {"lnext": "to quote the next key", "discard": "to discard output"}
+_NEED_IEXTEN = (*_IEXTEN_PURPOSES, "dsusp")
 _USUAL_SIGNAL_KEYS = {b"\x03": "intr", b"\x1c": "quit", b"\x1a": "susp", b"\x19": "dsusp"}
 
 
@@ -110,12 +112,16 @@ def follow(press: Press) -> Step | None:
         return None
     settings, raw = press.settings, press.event.raw
     roles = [name for name in CHARACTERS if bytes([settings.character(name) or 0xFF]) == raw]
+    if not settings.has("IEXTEN"):
+        roles = [name for name in roles if name not in _NEED_IEXTEN]
     if step := _wrong_erase(press, raw) or _flow_control(press, roles) or _signal_key(press, raw, roles):
         return step
     if (settings if press.run else press.facts.settings).has("ISTRIP") and not raw.isascii():
         return _fault(press, "driver-modes", "the driver strips the eighth bit", "stty -istrip")
     if press.run and settings.has("ICANON"):
         return _in_a_cooked_line(press, raw, roles)
+    if step := _kept_by_iexten(press, roles):
+        return step
     editing_roles = [name for name in roles if name not in (*_SIGNAL_CHARACTERS, "stop", "start")]
     if editing_roles:
         return Step(
@@ -154,10 +160,21 @@ def _flow_control(press: Press, roles: list[str]) -> Step | None:
     )
 
 
+def _kept_by_iexten(press: Press, roles: list[str]) -> Step | None:
+    role = next((name for name in roles if name in _IEXTEN_PURPOSES), None)
+    if role is None or not system.IEXTEN_ACTS_ON_SINGLE_KEYS:
+        return None
+    purpose = _IEXTEN_PURPOSES[role]
+    message = f"the driver keeps it {purpose}"
+    return _fault(press, role, message, f"stty {role} undef", f"no key is left {purpose}")
+
+
 def _signal_key(press: Press, raw: bytes, roles: list[str]) -> Step | None:
     usual_role = _USUAL_SIGNAL_KEYS.get(raw)
     own = press.facts.settings
     is_at_a_prompt = not press.run and press.program in (*SHELLS, "readline", NO_PROGRAM, None)
+    if usual_role == "dsusp":  # it stops only a program that reads it, so the reader's own modes count
+        is_at_a_prompt = False
     if usual_role in CHARACTERS and is_at_a_prompt:  # what counts is what the shell's commands get
         if not own.has("ISIG"):
             finding = Finding("signals-off", FAULT, "the driver's signal keys are off", "stty isig")

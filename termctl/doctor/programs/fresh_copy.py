@@ -70,9 +70,8 @@ def interview(
             return _play_terminal(program, listing, facts), _text(listing).removesuffix(END)
         finally:
             if program.status is None:
-                program.send(
-                    signal.SIGKILL, whole_job=True
-                )  # so it writes no history, and runs no logout file
+                # Killed, it writes no history and runs no logout file.
+                program.send(signal.SIGKILL, whole_job=True)
                 program.send(signal.SIGKILL)
             sandbox.end_all()
             program.close()
@@ -88,17 +87,21 @@ def _play_terminal(program: Program, listing: Path, facts: Facts) -> Keymap:
     keymap = None
     deadline = time.monotonic() + DEADLINE
     while time.monotonic() < deadline and not signals.is_ending_due():
-        if keymap and _text(listing).endswith(END):
+        if keymap and _text(listing).endswith(END) and not wait([program.master], 0):
             return keymap
         if MULTIPLEXER_MARK.encode() in shown:
             raise NoAnswer("starts tmux, screen or zellij from its start-up files")
         if program.status is not None:
+            if keymap and _text(listing).endswith(END):
+                return keymap
             raise NoAnswer(f"ended before its first prompt{_last_words(shown)}")
         ready = wait([program.master, program.news], 0.02 if keymap else _QUIET_SECONDS)
         if program.master in ready and (data := program.read()):
             shown = shown[-_KEPT_OUTPUT:] + data
             for request in parser.feed(data):
                 state.follow(request)
+                if keymap and state.has_cursor_keypad:  # on a busy machine, it can come after we typed
+                    keymap.turns_keypad_on = True
                 if isinstance(request, Query):
                     has_kitty = facts.answers.kitty_flags is not None
                     program.write(stand_in.answer(request, state, has_kitty_protocol=has_kitty))

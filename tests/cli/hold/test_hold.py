@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.pty import ATTRIBUTES, PROMPT, SMKX
 from tests.support.scripts import HOLD, SHELLS, Scripts
-from tests.support.tools import assert_one_line, children, process_state
+from tests.support.tools import assert_one_line, children, process_state, require_linux
 
 KEYS = {"\x1b[B": "down", "\x7f": "backspace", "\x15": "ctrl+u", "\x04": "ctrl+d", "\r": "enter"}
 KEYS |= {"\x16": "ctrl+v", "é": "é", "\\": "\\", " ": "space", "*": "*", "\x1bOq": "1", "-": "-"}
@@ -137,6 +137,7 @@ def test_the_script_does_the_restoring_itself(scripts):
 
 
 def open_fifos(pid):
+    require_linux()
     try:
         return [path for path in Path(f"/proc/{pid}/fd").iterdir() if os.readlink(path).endswith("10/ask")]
     except OSError:

@@ -120,8 +120,21 @@ def fifo_select():
     select.select = select_with_data
 
 
+def zombie_groups():
+    """On macOS, a signal to a group that holds nothing but zombies gives EPERM."""
+    send = os.killpg
+
+    def killpg(group, number):
+        states = [row.split()[1] for row in os.popen("ps -A -o pgid=,stat=") if row.split()[0] == str(group)]
+        if states and all(state.startswith("Z") for state in states):
+            raise PermissionError(errno.EPERM, "Operation not permitted")
+        send(group, number)
+
+    os.killpg = killpg
+
+
 def darwin():
-    """Its name, and two more special characters, in places that Linux stores and does not use."""
+    """Its name, a /dev/tty with a number of its own, and two more special characters, in unused places."""
     sys.platform = "darwin"
     termios.VDSUSP, termios.VSTATUS = 17, 18
 

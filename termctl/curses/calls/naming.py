@@ -3,7 +3,7 @@
 import locale
 import unicodedata
 
-from termctl.curses import state
+from termctl.curses.calls import state
 from termctl.curses.constants import A_CHARTEXT, ERR
 from termctl.keys import notation
 from termctl.keys.codes import KEY_MAX, KEY_NAMES

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 
-from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, resized_grid, store
 from termctl.curses.constants import A_ATTRIBUTES, A_COLOR
-from termctl.curses.stdlib_hints import missing_attribute
+from termctl.curses.screen.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, resized_grid, store
+from termctl.curses.screen.stdlib_hints import missing_attribute
 from termctl.keys.notation import visible
 
 _TAB = 8

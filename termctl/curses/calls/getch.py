@@ -1,11 +1,11 @@
 """Reading keys, and putting them back (curs_getch, curs_get_wch)."""
 
-from termctl.curses import state
+from termctl.curses.calls import state
 from termctl.curses.constants import ERR, KEY_CODE_YES, OK
-from termctl.curses.input_queue import is_function_key
-from termctl.curses.key_reading import read_unit
-from termctl.curses.screen import Screen
-from termctl.curses.window import Window
+from termctl.curses.input.key_reading import read_unit
+from termctl.curses.input.queue import is_function_key
+from termctl.curses.screen.screen import Screen
+from termctl.curses.screen.window import Window
 from termctl.errors import TerminalError
 
 MAX_PUSHED_BACK = 4096
@@ -28,14 +28,17 @@ def wgetch(win: Window | None) -> int:
 
 
 def getch() -> int:
+    """Return the next byte or KEY_ code from stdscr, or ERR when the time runs out."""
     return wgetch(state.stdscr())
 
 
 def mvwgetch(win: Window | None, y: int, x: int) -> int:
+    """Move the window's cursor, and then do as `wgetch`."""
     return wgetch(win) if win and win.place_cursor(y, x) else ERR
 
 
 def mvgetch(y: int, x: int) -> int:
+    """Move the cursor of stdscr, and then do as `getch`."""
     return mvwgetch(state.stdscr(), y, x)
 
 
@@ -54,14 +57,17 @@ def wget_wch(win: Window | None) -> tuple[int, int]:
 
 
 def get_wch() -> tuple[int, int]:
+    """As `wget_wch`, on stdscr."""
     return wget_wch(state.stdscr())
 
 
 def mvwget_wch(win: Window | None, y: int, x: int) -> tuple[int, int]:
+    """Move the window's cursor, and then do as `wget_wch`."""
     return wget_wch(win) if win and win.place_cursor(y, x) else (ERR, 0)
 
 
 def mvget_wch(y: int, x: int) -> tuple[int, int]:
+    """Move the cursor of stdscr, and then do as `get_wch`."""
     return mvwget_wch(state.stdscr(), y, x)
 
 
@@ -78,6 +84,7 @@ def ungetch(ch: int | str) -> int:
 
 
 def unget_wch(wch: int | str) -> int:
+    """Make a character the next thing read, on any window."""
     try:
         character = wch if isinstance(wch, str) else chr(wch)
         return state.on_screen(lambda screen: _push_back(screen, list(character.encode(screen.encoding))))

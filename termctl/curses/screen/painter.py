@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from termctl.curses import constants
-from termctl.curses.cells import BLANK, Cell, blank_grid
+from termctl.curses.screen.cells import BLANK, Cell, blank_grid
 from termctl.terminfo.entry import Entry
 from termctl.terminfo.padding import split_padding, unpadded, without_padding
 from termctl.terminfo.parameters import expand

@@ -2,7 +2,7 @@
 
 import sys
 
-from termctl.curses import state
+from termctl.curses.calls import state
 from termctl.curses.constants import ERR, OK
 from termctl.terminfo import capnames
 from termctl.terminfo.padding import unpadded, without_padding
@@ -28,6 +28,7 @@ def tigetnum(capname: str) -> int:
 
 
 def tigetstr(capname: str) -> bytes | None:
+    """Return a string capability of the screen's entry, or None if it has none."""
     return state.screen.entry.strings.get(capname) if state.screen else None
 
 
@@ -37,10 +38,12 @@ def _special_character(name: str) -> int:
 
 
 def erasechar() -> int:
+    """Return the driver's character for erasing a character."""
     return _special_character("erase")
 
 
 def killchar() -> int:
+    """Return the driver's character for erasing the line."""
     return _special_character("kill")
 
 
@@ -50,22 +53,27 @@ def _wide_character(name: str) -> tuple[int, int]:
 
 
 def erasewchar() -> tuple[int, int]:
+    """As `erasechar`, as a status and a code point."""
     return _wide_character("erase")
 
 
 def killwchar() -> tuple[int, int]:
+    """As `killchar`, as a status and a code point."""
     return _wide_character("kill")
 
 
 def baudrate() -> int:
+    """Return the output speed in bits a second."""
     return state.screen.driver.baud if state.screen and state.screen.driver else ERR
 
 
 def termname() -> str | None:
+    """Return the terminal type that the screen was made for."""
     return state.screen.entry.name if state.screen else None
 
 
 def longname() -> str | None:
+    """Return the entry's description of the terminal."""
     return state.screen.entry.description if state.screen else None
 
 

@@ -1,8 +1,8 @@
 """Which sequence gives which key code (define_key, key_defined, keybound, keyok)."""
 
-from termctl.curses import state
+from termctl.curses.calls import state
 from termctl.curses.constants import ERR
-from termctl.curses.screen import Screen
+from termctl.curses.screen.screen import Screen
 from termctl.keys.keymap import KeyMap
 
 
@@ -12,6 +12,7 @@ def _sequence(definition: bytes | str) -> bytes:
 
 
 def has_key(ch: int) -> bool:
+    """Tell whether some sequence gives this KEY_ code."""
     return state.screen is not None and bool(state.screen.keymap.sequences(ch))
 
 
@@ -50,6 +51,7 @@ def keybound(keycode: int, count: int) -> bytes | None:
 
 
 def keyok(keycode: int, enable: bool) -> int:
+    """Turn the recognition of one KEY_ code on or off."""
     return state.on_screen(
         lambda screen: (screen.keymap.enable if enable else screen.keymap.disable)(keycode)
     )

@@ -1,11 +1,11 @@
 """Changing the size of the screen or of a window (resizeterm, wresize)."""
 
-from termctl.curses import state
-from termctl.curses.cells import fits_limits
+from termctl.curses.calls import state
+from termctl.curses.calls.getch import ungetch
 from termctl.curses.constants import ERR, OK
-from termctl.curses.getch_calls import ungetch
-from termctl.curses.screen import KEY_RESIZE
-from termctl.curses.window import Window
+from termctl.curses.screen.cells import fits_limits
+from termctl.curses.screen.screen import KEY_RESIZE
+from termctl.curses.screen.window import Window
 
 
 def is_term_resized(lines: int, columns: int) -> bool:

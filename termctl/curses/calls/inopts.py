@@ -1,9 +1,9 @@
 """The input options (curs_inopts)."""
 
-from termctl.curses import state
+from termctl.curses.calls import state
 from termctl.curses.constants import ERR, OK
-from termctl.curses.screen import Screen
-from termctl.curses.window import Window
+from termctl.curses.screen.screen import Screen
+from termctl.curses.screen.window import Window
 from termctl.tty import modes
 
 
@@ -31,6 +31,7 @@ def raw() -> int:
 
 
 def noraw() -> int:
+    """Leave raw mode: deliver a line at a time, with signals and flow control."""
     return state.on_driver(lambda driver: driver.noraw())
 
 
@@ -45,6 +46,7 @@ def echo() -> int:
 
 
 def noecho() -> int:
+    """Have getch write nothing into the window."""
     return _set_on_screen("echo", False)
 
 
@@ -54,6 +56,7 @@ def nl() -> int:
 
 
 def nonl() -> int:
+    """Have getch return 13 for Enter."""
     return _set_on_screen("nl", False)
 
 
@@ -67,10 +70,12 @@ def intrflush(win: Window | None, bf: bool) -> int:
 
 
 def qiflush() -> None:
+    """Have the interrupt keys discard the driver's queues."""
     _flush_on_interrupt(True)
 
 
 def noqiflush() -> None:
+    """Have the interrupt keys leave the driver's queues alone."""
     _flush_on_interrupt(False)
 
 
@@ -98,6 +103,7 @@ def meta(win: Window | None, bf: bool) -> int:
 
 
 def nodelay(win: Window | None, bf: bool) -> int:
+    """Have reads on this window give ERR at once when no key is waiting."""
     return _set_on_window(win, "delay", 0 if bf else -1)
 
 
@@ -107,6 +113,7 @@ def notimeout(win: Window | None, bf: bool) -> int:
 
 
 def timeout(delay: int) -> None:
+    """As `wtimeout`, on stdscr."""
     wtimeout(state.stdscr(), delay)
 
 
@@ -121,6 +128,7 @@ def typeahead(fd: int) -> int:
 
 
 def set_escdelay(ms: int) -> int:
+    """Set how many milliseconds a read waits for the rest of a sequence."""
     if ms < 0:
         return ERR
     state.setup.escape_delay = ms
@@ -129,36 +137,45 @@ def set_escdelay(ms: int) -> int:
 
 
 def get_escdelay() -> int:
+    """Return how many milliseconds a read waits for the rest of a sequence."""
     return (state.screen or state.setup).escape_delay
 
 
 def is_cbreak() -> int:
+    """Return 1 if keys are delivered at once, 0 if not, and ERR with no screen."""
     return ERR if state.screen is None else int(bool(state.screen.driver and state.screen.driver.is_cbreak))
 
 
 def is_raw() -> int:
+    """Return 1 in raw mode, 0 in any other, and ERR with no screen."""
     return ERR if state.screen is None else int(bool(state.screen.driver and state.screen.driver.is_raw))
 
 
 def is_echo() -> int:
+    """Return 1 if getch echoes, 0 if not, and ERR with no screen."""
     return ERR if state.screen is None else int(state.screen.echo)
 
 
 def is_nl() -> int:
+    """Return 1 if getch turns Enter into 10, 0 if not, and ERR with no screen."""
     return ERR if state.screen is None else int(state.screen.nl)
 
 
 def is_keypad(win: Window | None) -> bool:
+    """Tell whether reads on this window give KEY_ codes."""
     return win is not None and win.uses_keypad
 
 
 def is_nodelay(win: Window | None) -> bool:
+    """Tell whether reads on this window never wait."""
     return win is not None and win.delay == 0
 
 
 def is_notimeout(win: Window | None) -> bool:
+    """Tell whether reads on this window wait for the rest of a sequence without limit."""
     return win is not None and win.waits_for_sequences
 
 
 def wgetdelay(win: Window | None) -> int:
+    """Return how many milliseconds reads on this window wait; negative means for ever."""
     return win.delay if win else 0

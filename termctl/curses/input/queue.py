@@ -4,14 +4,16 @@ import codecs
 import time
 from collections.abc import Callable
 
-from termctl.curses.mouse_queue import KEY_MOUSE
-from termctl.curses.screen import KEY_RESIZE, Screen
-from termctl.curses.window import Window
-from termctl.keys.decoder import Decoder
-from termctl.keys.events import MouseEvent
+from termctl.curses.input.mouse_queue import KEY_MOUSE, mouse_of
+from termctl.curses.screen.screen import KEY_RESIZE, Screen
+from termctl.curses.screen.window import Window
+from termctl.keys.events import Event, MouseEvent
 from termctl.tty.reader import SEQUENCE_DELAY
 
 Unit = list[int]  # the codes of one character, or one function key. Empty means ERR
+
+_SGR_REPORT = b"\x1b[<"
+_LONGEST_REPORT = 32
 
 
 def is_function_key(code: int) -> bool:
@@ -47,7 +49,7 @@ class InputQueue:
     def next_unit(self, *, whole_character: bool) -> Unit:
         while self._has_input(self._delay):
             unit = [self._match()]
-            if unit == [KEY_MOUSE] and self._screen.mouse.is_active:
+            if unit == [KEY_MOUSE] and mouse_of(self._screen).is_active:
                 if self._gather_gesture():
                     return unit
             else:
@@ -73,7 +75,7 @@ class InputQueue:
         """Take a function key, or else one byte, off the front of the unmatched input."""
         code, length = self._function_key()
         unmatched = self._screen.unmatched
-        if code == KEY_MOUSE and self._screen.mouse.is_active:
+        if code == KEY_MOUSE and mouse_of(self._screen).is_active:
             return code  # the whole report is taken later
         if not code:
             code, length = unmatched[0] if self._screen.meta else unmatched[0] & 0x7F, 1
@@ -92,7 +94,7 @@ class InputQueue:
 
     def _gather_gesture(self) -> bool:
         """Take mouse reports for as long as they may add up to a click. Tell whether to return KEY_MOUSE."""
-        mouse = self._screen.mouse
+        mouse = mouse_of(self._screen)
         while True:
             report = self._take_report()
             if report and mouse.add(report):
@@ -101,17 +103,31 @@ class InputQueue:
                 return mouse.end_gesture()
 
     def _take_report(self) -> MouseEvent | None:
-        screen = self._screen
-        decoder = Decoder(screen.entry, encoding=screen.encoding, keypad=True)
-        while screen.unmatched or self._take_byte(SEQUENCE_DELAY):
-            if events := decoder.feed(bytes([screen.unmatched.pop(0)])):
-                # A broken report ends at the byte that does not belong to it.
-                screen.unmatched[:0] = b"".join(event.raw for event in events[1:] + decoder.flush())
-                return events[0] if isinstance(events[0], MouseEvent) else None
-        return None
+        unmatched, decoder = self._screen.unmatched, mouse_of(self._screen).decoder
+        events: list[Event] = []
+        while not events and (unmatched or self._take_byte(SEQUENCE_DELAY)):
+            if unmatched.startswith(_SGR_REPORT):
+                self._take_numbers()
+            events = decoder.feed(bytes(unmatched))
+            unmatched.clear()
+        events += decoder.flush()
+        # A broken report ends at the byte that does not belong to it.
+        unmatched += b"".join(event.raw for event in events[1:])
+        return events[0] if events and isinstance(events[0], MouseEvent) else None
+
+    def _take_numbers(self) -> None:
+        """Take what is waiting of an SGR report. The decoder is far quicker with it in one piece."""
+        unmatched = self._screen.unmatched
+        while (
+            unmatched[-1] in b"<0123456789;" and len(unmatched) < _LONGEST_REPORT and (data := self._read())
+        ):
+            unmatched += data
 
     def _take_byte(self, delay: float | None, *, until_resize: bool = False) -> bool:
         screen = self._screen
+        if not until_resize and (data := self._read()) is not None:  # the rest of a key is mostly there
+            screen.unmatched += data
+            return bool(data)
         deadline = None if delay is None else time.monotonic() + delay
         while True:
             screen.follow_size()

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext
-from typing import IO, Any
+from typing import IO
 
 from rich.cells import cell_len
 
-from termctl.curses import constants, state
-from termctl.curses.cells import BLANK, MAX_CELL_CHARACTERS, Cell, fits_limits, store
-from termctl.curses.constants import A_COLOR, ERR, OK
-from termctl.curses.window import Window
+from termctl.curses import constants
+from termctl.curses.constants import A_COLOR
+from termctl.curses.screen.cells import BLANK, MAX_CELL_CHARACTERS, Cell, fits_limits, store
+from termctl.curses.screen.window import Window
 from termctl.keys.names import is_safe
 
 _MAGIC = b"\x88\x88\x88\x88"
@@ -201,32 +200,5 @@ def parse(file: IO[bytes]) -> Window:
     return window
 
 
-def _binary(file: int | IO[Any], mode: str) -> AbstractContextManager[IO[bytes]]:
-    if isinstance(file, int):
-        return open(file, mode, buffering=0 if mode == "rb" else -1, closefd=False)
-    file.flush()
-    return nullcontext(getattr(file, "buffer", file))
-
-
-def putwin(win: Window | None, filep: int | IO[Any] | None) -> int:
-    """Write a window or a pad to a binary file or a descriptor."""
-    if win is None or state.screen_of(win) is None or filep is None:
-        return ERR
-    try:
-        with _binary(filep, "wb") as file:
-            file.write(_MAGIC + "".join(line + "\n" for line in _lines(win)).encode("latin-1"))
-            file.flush()
-    except (OSError, ValueError, TypeError):
-        return ERR
-    return OK
-
-
-def getwin(filep: int | IO[Any] | None) -> Window | None:
-    """Return the next window or pad in a file; None if the dump is cut off, foreign or too large."""
-    if state.screen is None or filep is None:
-        return None
-    try:
-        with _binary(filep, "rb") as file:
-            return state.screen.adopt(parse(file))
-    except (OSError, ValueError, OverflowError):
-        return None
+def dumped(window: Window) -> bytes:
+    return _MAGIC + "".join(line + "\n" for line in _lines(window)).encode("latin-1")

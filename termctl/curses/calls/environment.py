@@ -2,7 +2,7 @@
 
 import time
 
-from termctl.curses import state
+from termctl.curses.calls import state
 from termctl.curses.constants import OK
 
 
@@ -12,6 +12,7 @@ def filter() -> None:
 
 
 def nofilter() -> None:
+    """Have the next screen be a whole one again, after `filter`."""
     state.setup.filter = False
 
 
@@ -32,6 +33,7 @@ def use_extended_names(enable: bool) -> int:
 
 
 def napms(ms: int) -> int:
+    """Sleep for `ms` milliseconds."""
     state.on_screen(lambda screen: screen.finish_update())
     time.sleep(max(ms, 0) / 1000)
     return OK

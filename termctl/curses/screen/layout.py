@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from termctl.curses.window import Window
+from termctl.curses.screen.window import Window
 
 Size = tuple[int, int]  # rows and columns
 

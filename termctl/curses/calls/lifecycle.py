@@ -6,9 +6,9 @@ import sys
 from collections.abc import Callable
 from typing import IO, Any, Concatenate, ParamSpec, TypeVar
 
-from termctl.curses import inopts, state
-from termctl.curses.screen import Screen, Setup
-from termctl.curses.window import Window
+from termctl.curses.calls import inopts, state
+from termctl.curses.screen.screen import Screen, Setup
+from termctl.curses.screen.window import Window
 from termctl.errors import TermctlError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
@@ -71,10 +71,12 @@ def endwin() -> int:
 
 
 def isendwin() -> bool:
+    """Tell whether `endwin` has been called, with no refresh since."""
     return state.screen is not None and state.screen.is_ended
 
 
 def delscreen(screen: Screen | None) -> None:
+    """Give the terminal back, and free the screen with its windows."""
     if screen is not None and screen in state.open_screens:
         screen.close()
         state.open_screens.remove(screen)
@@ -100,24 +102,30 @@ def wrapper(
 
 
 def def_prog_mode() -> int:
+    """Take the driver's present settings for the program's mode."""
     return state.on_driver(lambda driver: driver.define_program_mode())
 
 
 def def_shell_mode() -> int:
+    """Take the driver's present settings for those that `endwin` goes back to."""
     return state.on_driver(lambda driver: driver.define_shell_mode())
 
 
 def reset_prog_mode() -> int:
+    """Put the terminal in the program's mode."""
     return state.on_screen(Screen.enter_program_mode)
 
 
 def reset_shell_mode() -> int:
+    """Put the terminal in the shell's mode."""
     return state.on_screen(Screen.leave_program_mode)
 
 
 def savetty() -> int:
+    """Remember the driver's settings for `resetty`."""
     return state.on_driver(lambda driver: driver.save())
 
 
 def resetty() -> int:
+    """Bring back the settings that `savetty` remembered."""
     return state.on_driver(lambda driver: driver.restore(driver.saved) if driver.saved else False)

@@ -2,7 +2,7 @@
 
 import os
 
-from termctl.curses.cells import fits_limits
+from termctl.curses.screen.cells import fits_limits
 from termctl.terminfo.entry import Entry
 from termctl.tty.device import Device
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from termctl.curses.constants import ERR, OK
-from termctl.curses.driver import Driver
-from termctl.curses.screen import Screen, Setup
-from termctl.curses.window import Window
+from termctl.curses.screen.driver import Driver
+from termctl.curses.screen.screen import Screen, Setup
+from termctl.curses.screen.window import Window
 from termctl.errors import TerminalError
 
 screen: Screen | None = None

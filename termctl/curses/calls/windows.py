@@ -1,10 +1,10 @@
 """Making windows, and getting them onto the screen (curs_window, curs_pad, curs_refresh)."""
 
-from termctl.curses import state
-from termctl.curses.cells import fits_limits
+from termctl.curses.calls import state
 from termctl.curses.constants import ERR, OK
-from termctl.curses.screen import Screen
-from termctl.curses.window import Window
+from termctl.curses.screen.cells import fits_limits
+from termctl.curses.screen.screen import Screen
+from termctl.curses.screen.window import Window
 
 
 def newwin(nlines: int, ncols: int, begin_y: int, begin_x: int) -> Window | None:
@@ -34,6 +34,7 @@ def subwin(orig: Window | None, nlines: int, ncols: int, begin_y: int, begin_x: 
 
 
 def subpad(orig: Window | None, nlines: int, ncols: int, begin_y: int, begin_x: int) -> Window | None:
+    """Return a pad that shares a part of the cells of `orig`."""
     return derwin(orig, nlines, ncols, begin_y, begin_x) if is_pad(orig) else None
 
 
@@ -52,6 +53,7 @@ def mvwin(win: Window | None, y: int, x: int) -> int:
 
 
 def newpad(nlines: int, ncols: int) -> Window | None:
+    """Return a window of any size that has no place on the screen until `prefresh`."""
     pad = newwin(nlines, ncols, 0, 0) if min(nlines, ncols) > 0 else None
     if pad:
         pad.is_pad = True
@@ -74,22 +76,27 @@ def delwin(win: Window | None) -> int:
 
 
 def getyx(win: Window | None) -> tuple[int, int]:
+    """Return the cursor's row and column in the window."""
     return (win.y, win.x) if win else (ERR, ERR)
 
 
 def getmaxyx(win: Window | None) -> tuple[int, int]:
+    """Return the window's rows and columns."""
     return (win.rows, win.columns) if win else (ERR, ERR)
 
 
 def getbegyx(win: Window | None) -> tuple[int, int]:
+    """Return the place on the screen of the window's first cell."""
     return (win.top, win.left) if win else (ERR, ERR)
 
 
 def is_pad(win: Window | None) -> bool:
+    """Tell whether the window is a pad."""
     return win is not None and win.is_pad
 
 
 def touchwin(win: Window | None) -> int:
+    """Have the next refresh take the whole window as changed."""
     return state.on_window(win, lambda window, _: window.touch())
 
 
@@ -108,10 +115,12 @@ def _update_after(staged: int, win: Window | None) -> int:
 
 
 def wrefresh(win: Window | None) -> int:
+    """Bring the terminal up to date with the window's changes."""
     return _update_after(wnoutrefresh(win), win)
 
 
 def refresh() -> int:
+    """As `wrefresh`, on stdscr."""
     return wrefresh(state.stdscr())
 
 
@@ -140,4 +149,5 @@ def pnoutrefresh(
 def prefresh(
     pad: Window | None, pminrow: int, pmincol: int, sminrow: int, smincol: int, smaxrow: int, smaxcol: int
 ) -> int:
+    """As `pnoutrefresh`, and then `doupdate`."""
     return _update_after(pnoutrefresh(pad, pminrow, pmincol, sminrow, smincol, smaxrow, smaxcol), pad)

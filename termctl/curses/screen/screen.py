@@ -8,13 +8,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from termctl.charset import locale_encoding
-from termctl.curses.cells import blank_grid, resized_grid, store
-from termctl.curses.driver import Driver
-from termctl.curses.layout import follow_screen
-from termctl.curses.mouse_queue import MouseQueue
-from termctl.curses.painter import Painter
-from termctl.curses.size import screen_size
-from termctl.curses.window import Window
+from termctl.curses.screen.cells import blank_grid, resized_grid, store
+from termctl.curses.screen.driver import Driver
+from termctl.curses.screen.layout import follow_screen
+from termctl.curses.screen.painter import Painter
+from termctl.curses.screen.size import screen_size
+from termctl.curses.screen.window import Window
 from termctl.keys.codes import KEY_CODES
 from termctl.keys.keymap import KeyMap
 from termctl.terminfo.entry import Entry
@@ -84,7 +83,6 @@ class Screen:
         self.unmatched = bytearray()
         self.line: list[tuple[list[int], int]] = []  # each character's codes, and the cells of its echo
         self.ready: deque[int] = deque()  # pushed back, or of a finished line: returned with no more ado
-        self.mouse = MouseQueue()
         self.interrupt_count = signals.count_from_keyboard()  # as of the last look at `line`
         self._resize_mark: int | None = None  # how many bytes come before the KEY_RESIZE that is waiting
 

@@ -1,16 +1,17 @@
 """The mouse (curs_mouse)."""
 
-from termctl.curses import state
+from termctl.curses.calls import state
+from termctl.curses.calls.getch import ungetch
 from termctl.curses.constants import ERR, OK
-from termctl.curses.getch_calls import ungetch
-from termctl.curses.mouse_queue import (
+from termctl.curses.input.mouse_queue import (
     ALL_MOUSE_EVENTS,
     DEFAULT_INTERVAL,
     KEY_MOUSE,
     MEVENT,
     REPORT_MOUSE_POSITION,
+    mouse_of,
 )
-from termctl.curses.window import Window
+from termctl.curses.screen.window import Window
 from termctl.terminfo.entry import Entry
 from termctl.terminfo.parameters import expand
 from termctl.tty.switches import Switch
@@ -29,7 +30,7 @@ def mousemask(newmask: int) -> tuple[int, int]:
     screen = state.screen
     if screen is None:
         return 0, 0
-    mouse, entry = screen.mouse, screen.entry
+    mouse, entry = mouse_of(screen), screen.entry
     old = mouse.mask
     if newmask and not mouse.is_active:
         if "kmous" not in entry.strings and any(
@@ -48,19 +49,20 @@ def mousemask(newmask: int) -> tuple[int, int]:
 
 def has_mouse() -> bool:
     """As in ncurses, it is true only after `mousemask`."""
-    return state.screen is not None and state.screen.mouse.is_active
+    return state.screen is not None and mouse_of(state.screen).is_active
 
 
 def getmouse() -> tuple[int, MEVENT]:
     """Return the newest event that is queued. Another call gives the one before it."""
-    event = state.screen.mouse.pop() if state.screen else None
+    event = mouse_of(state.screen).pop() if state.screen else None
     return (OK, event) if event else (ERR, MEVENT(-1, 0, 0, 0, 0))
 
 
 def ungetmouse(event: tuple[int, int, int, int, int] | None) -> int:
-    if event is None or state.screen is None or ungetch(KEY_MOUSE) == ERR:
+    """Make KEY_MOUSE the next thing read, with this event for `getmouse`. It needs `mousemask` first."""
+    if event is None or state.screen is None or not has_mouse() or ungetch(KEY_MOUSE) == ERR:
         return ERR
-    state.screen.mouse.push(MEVENT(*event))
+    mouse_of(state.screen).push(MEVENT(*event))
     return OK
 
 
@@ -68,9 +70,9 @@ def mouseinterval(erval: int) -> int:
     """Set the most milliseconds from a press to its release in a click, unless negative. Return the old."""
     if state.screen is None:
         return DEFAULT_INTERVAL
-    old = state.screen.mouse.interval
+    old = mouse_of(state.screen).interval
     if erval >= 0:
-        state.screen.mouse.interval = erval
+        mouse_of(state.screen).interval = erval
     return old
 
 
@@ -86,12 +88,19 @@ def wenclose(win: Window | None, y: int, x: int) -> bool:
 
 def wmouse_trafo(win: Window | None, y: int, x: int, to_screen: bool) -> tuple[bool, int, int]:
     """Convert a place between the window and the screen. Outside the window: False, and the same place."""
-    if win is not None and to_screen and wenclose(win, y + win.top, x + win.left):
-        return True, y + win.top, x + win.left
-    if win is not None and not to_screen and wenclose(win, y, x):
-        return True, y - win.top, x - win.left
+    if win is None:
+        return False, y, x
+    top, left = win.top, win.left
+    if win.is_pad and win.viewport[0] >= 0:
+        first_row, first_column, top, left, _, _ = win.viewport
+        top, left = top - first_row, left - first_column
+    if to_screen and wenclose(win, y + top, x + left):
+        return True, y + top, x + left
+    if not to_screen and wenclose(win, y, x):
+        return True, y - top, x - left
     return False, y, x
 
 
 def mouse_trafo(y: int, x: int, to_screen: bool) -> tuple[bool, int, int]:
+    """As `wmouse_trafo`, on stdscr."""
     return wmouse_trafo(state.stdscr(), y, x, to_screen)

@@ -2,10 +2,10 @@
 
 import os
 
-from termctl.curses.driver import Driver
-from termctl.curses.input_queue import InputQueue, Unit, continues, is_function_key
-from termctl.curses.screen import KEY_RESIZE, Screen
-from termctl.curses.window import Window
+from termctl.curses.input.queue import InputQueue, Unit, continues, is_function_key
+from termctl.curses.screen.driver import Driver
+from termctl.curses.screen.screen import KEY_RESIZE, Screen
+from termctl.curses.screen.window import Window
 from termctl.keys.codes import KEY_CODES
 from termctl.tty import signals
 

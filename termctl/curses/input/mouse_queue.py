@@ -1,8 +1,11 @@
 """Mouse reports as curses events: which button is down, clicks, and the queue that `getmouse` reads."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
+from termctl.curses.screen.screen import Screen
 from termctl.keys.codes import KEY_CODES
+from termctl.keys.decoder import Decoder
 from termctl.keys.events import MouseEvent
 
 KEY_MOUSE = KEY_CODES["KEY_MOUSE"]
@@ -40,10 +43,13 @@ BUTTON_MASKS = {
     for button in _BUTTON_NUMBERS.values()
     for bit, name in enumerate(("RELEASED", "PRESSED", "CLICKED", "DOUBLE_CLICKED", "TRIPLE_CLICKED"))
 }
+_PRESSES = sum(button_mask(button, PRESSED) for button in range(1, _FIRST_WHEEL))
 
 
 class MouseQueue:
-    def __init__(self) -> None:
+    def __init__(self, decoder: Decoder) -> None:
+        self.decoder = decoder
+        self._has_slow_press = False
         self.is_active = False  # `mousemask` has found that the terminal has a mouse
         self.mask = 0
         self.interval = DEFAULT_INTERVAL
@@ -53,6 +59,8 @@ class MouseQueue:
 
     def add(self, report: MouseEvent) -> bool:
         """Take in a report. Tell whether it ends the gesture, since no release will follow it."""
+        if report.action == "leave":
+            return True
         button = _BUTTON_NUMBERS.get(report.button or "", 0)
         bstate = self._released(button, report) if report.action == "release" else self._pressed(button)
         modifiers = sum(_MODIFIERS[name] for name in report.modifiers)
@@ -63,8 +71,14 @@ class MouseQueue:
     def end_gesture(self) -> bool:
         """Make clicks of the reports, queue them, and tell whether the program has asked for any."""
         gesture, self._gesture = self._gesture, []
-        if self.interval:
+        if len(gesture) > 1 and (self.interval or self._has_slow_press):
             gesture = self._merged(self._merged(gesture, _PAIRS), _RUNS)
+        # A press that is of no use by itself waits for its release, however long that takes.
+        self._has_slow_press = (
+            bool(gesture) and gesture[-1].bstate & _PRESSES > 0 and not self._is_wanted(gesture[-1])
+        )
+        if self._has_slow_press:
+            self._gesture = gesture[-1:]
         wanted = [event for event in gesture if self._is_wanted(event)]
         for event in wanted:
             self.push(event)
@@ -114,3 +128,12 @@ class MouseQueue:
                 if first.bstate & before and second.bstate & after and self.mask & leads_to:
                     return second._replace(bstate=second.bstate & ~after | result)
         return None
+
+
+_queues: WeakKeyDictionary[Screen, MouseQueue] = WeakKeyDictionary()
+
+
+def mouse_of(screen: Screen) -> MouseQueue:
+    if screen not in _queues:
+        _queues[screen] = MouseQueue(Decoder(screen.entry, encoding=screen.encoding, keypad=True))
+    return _queues[screen]

@@ -1,0 +1,60 @@
+import os
+import select
+import statistics
+import subprocess
+import tempfile
+import time
+
+from harness import TERMCTL, open_pty, read_until
+
+ROUNDS = 5
+KEYS = 1000
+LINE = b"".join(b"\x1b[38;5;%dmword \x1b[0m" % colour for colour in range(100, 110)) + b"\n"
+RELAYS = {
+    "script": lambda line: ["script", "-qc", line, os.devnull],
+    "trace": lambda line: [TERMCTL, "trace", "--log", os.devnull, "--", "sh", "-c", line],
+}
+
+
+def time_output(command):
+    with open_pty() as (master, slave):
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=slave, stdout=slave)
+        while process.poll() is None:
+            if select.select([master], [], [], 0.005)[0]:
+                os.read(master, 1 << 16)
+        return time.perf_counter() - start
+
+
+def time_keys(command):
+    with open_pty() as (master, slave):
+        process = subprocess.Popen(command, stdin=slave, stdout=slave)
+        read_until(master, b"ready")
+        times = []
+        for _ in range(KEYS):
+            time.sleep(0.0005)  # let the relay fall asleep, as it does between real keys
+            start = time.perf_counter()
+            os.write(master, b"k")
+            read_until(master, b"k")
+            times.append(time.perf_counter() - start)
+        process.wait()
+    return statistics.median(times)
+
+
+def measure():
+    """`trace`, as a multiple of `script -qc`; median of paired runs"""
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(LINE * (20_000_000 // len(LINE)))
+        file.flush()
+        for label, timed, line in (
+            ("20 MB of coloured output", time_output, f"cat {file.name}"),
+            (
+                "a key, to the program and back",
+                time_keys,
+                f"stty raw -echo; printf ready; dd bs=1 count={KEYS} 2>/dev/null",
+            ),
+        ):
+            pairs = [[timed(relay(line)) for relay in RELAYS.values()] for _ in range(ROUNDS)]
+            theirs, ours = (statistics.median(times) * 1000 for times in zip(*pairs, strict=True))
+            ratio = statistics.median(own / other for other, own in pairs)
+            yield label, f"{ratio:5.2f} x  ({ours:.2f} ms against {theirs:.2f} ms)"

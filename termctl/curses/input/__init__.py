@@ -1,0 +1,1 @@
+"""The machinery for input: the queues, and reading a key, a line or the mouse."""

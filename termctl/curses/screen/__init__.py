@@ -1,0 +1,1 @@
+"""The machinery for the screen: windows, painting, dumps, and the modes of its terminal."""
