@@ -15,12 +15,12 @@ BLOCK = re.compile(
 )
 
 
-def blocks(*languages):
+def blocks(*languages, are_tests=False):
     return [
         pytest.param(*block, id=f"{page.stem}-{index}")
         for page in PAGES
         for index, block in enumerate(BLOCK.findall(page.read_text()))
-        if block[2] in languages
+        if block[2] in languages and ("def test_" in block[3]) == are_tests
     ]
 
 
@@ -36,6 +36,13 @@ def test_a_program(pty, tmp_path, keys, prints, language, code):
     assert prints, "say what the example prints"
     assert (program.wait(), program.stdout, program.stderr) == (0, unescape(prints), "")
     pty.assert_restored()
+
+
+def test_the_recipe_for_pytest(tmp_path):
+    (recipe,) = blocks("python", are_tests=True)
+    (tmp_path / "test_recipe.py").write_text(recipe.values[-1])
+    command = [sys.executable, "-m", "pytest", "-q", "test_recipe.py"]
+    assert "1 passed" in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
 
 
 @pytest.mark.parametrize(("keys", "prints", "language", "code"), blocks("console"))
