@@ -12,10 +12,10 @@ test: $(VENV)/.test  ## Set up, and run the tests
 	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
 
 sweeps: $(VENV)/.test  ## The long tests, and those that need root
-	$(BIN)/pytest -n auto --sweeps $(PYTEST_FLAGS)
+	$(BIN)/pytest -n auto -m sweep $(PYTEST_FLAGS)
 
 cures: $(VENV)/.test  ## Real presses in real terminals: count doctor's verdicts, and try its cures
-	$(BIN)/pytest -n auto --sweeps $(PYTEST_FLAGS) tests/doctor/test_real_keys.py
+	$(BIN)/pytest -n auto -m sweep $(PYTEST_FLAGS) tests/doctor/test_real_keys.py
 
 lint: $(VENV)/.check
 	$(BIN)/ruff check .
@@ -28,7 +28,7 @@ format: $(VENV)/.check
 
 stress: $(VENV)/.test  ## Fatal signals at random moments, and scripts with and without a hold
 	$(BIN)/pytest -qs tests/cli/test_leaving.py -k random_moments --signal-runs 1000
-	$(BIN)/pytest -q -n auto tests/cli/hold -k 'next_prompt or made_up or side_by_side' \
+	$(BIN)/pytest -q -n auto -m '' tests/cli/hold -k 'next_prompt or made_up or side_by_side' \
 		--hold-runs 200 --script-runs 1000 --race-runs 1000
 
 fuzz: $(VENV)/.test
@@ -64,7 +64,7 @@ test-newest:  ## The tests, on Debian's trixie and sid; needs root and debootstr
 	.ci/newest sid $(PYTEST_FLAGS)
 
 test-simulated: $(VENV)/.test  ## The mode, restore and hold tests, with the traits of other systems
-	$(BIN)/pytest -n auto $(PYTEST_FLAGS) --simulate $(addprefix tests/cli/test_,modes.py state.py leaving.py) tests/cli/hold/test_hold.py
+	$(BIN)/pytest -n auto $(PYTEST_FLAGS) -m '' --simulate $(addprefix tests/cli/test_,modes.py state.py leaving.py) tests/cli/hold/test_hold.py
 
 clean:
 	rm -rf .venv .venv-* build dist

@@ -15,7 +15,6 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a system package")
-    parser.addoption("--sweeps", action="store_true", help="run the long sweeps, and nothing else")
     parser.addoption("--simulate", action="store_true", help="give termctl the traits of other systems")
     parser.addoption("--signal-runs", type=int, default=60, help="runs of the signal stress test")
     parser.addoption("--hold-runs", type=int, default=24, help="scripts under each interactive shell")
@@ -57,9 +56,9 @@ def pytest_configure(config):
         os.environ.update(simulated(*EVERYDAY_TRAITS))
 
 
-def pytest_collection_modifyitems(config, items):
-    wants_sweeps = config.getoption("--sweeps")
-    items[:] = [item for item in items if bool(item.get_closest_marker("sweep")) == wants_sweeps]
+def pytest_xdist_auto_num_workers(config):
+    """Most tests spend half of their time waiting. The sweeps do not."""
+    return (os.cpu_count() or 1) * (1 if config.option.markexpr == "sweep" else 2)
 
 
 @pytest.hookimpl(wrapper=True)

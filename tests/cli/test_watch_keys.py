@@ -26,9 +26,10 @@ def test_in_tmux_from_start_to_end(tmux):
     screen = tmux.screen().splitlines()
     assert screen[0] == PROMPT + "termctl watch-keys"
     assert "Ctrl-C twice" in screen[1]
-    assert re.match(r"TERM=(tmux|screen)\S* · raw · keypad on · echo off", screen[2])
-    assert screen[5].split()[:3] == ["ctrl+right", "kRIT5", "^[[1;5C"]
-    assert [line.split()[0] for line in screen[6:11]] == ["ctrl+z", "ctrl+c", "ctrl+s", "ctrl+c", "ctrl+c"]
+    assert "termctl doctor KEY" in screen[2]
+    assert re.match(r"TERM=(tmux|screen)\S* · raw · keypad on · echo off", screen[3])
+    assert screen[6].split()[:3] == ["ctrl+right", "kRIT5", "^[[1;5C"]
+    assert [line.split()[0] for line in screen[7:12]] == ["ctrl+z", "ctrl+c", "ctrl+s", "ctrl+c", "ctrl+c"]
     assert (tmux.stty(), tmux.show("keypad_cursor_flag")) == (before, "0")
 
 

@@ -156,7 +156,8 @@ KEYPAD = ["keypad", "window", True]
         ([["noecho"], ["meta", "window", False]], "é", False),
         ([["noecho"], ["raw"]], "\x03\x13\x1a", False),
         ([["nocbreak"]], "ab\x7fc\rxy\x15z\r", False),
-        ([["nocbreak"], ["noecho"]], "é中\r", True),
+        # ncurses takes half a minute over this one.
+        pytest.param([["nocbreak"], ["noecho"]], "é中\r", True, marks=pytest.mark.sweep),
         ([["ungetch", 97], ["ungetch", 259], ["unget_wch", 0x4E2D]], "b", True),
         ([KEYPAD, ["keyok", 259, False], ["define_key", "\x1b[99~", 600]], "\x1bOA\x1b[99~", False),
     ],

@@ -1,3 +1,4 @@
+import functools
 import re
 
 import pyte
@@ -40,12 +41,16 @@ def model(steps):
     return "".join(cells[:at]), "".join(cells[at:])
 
 
+@functools.cache
+def events_of(step):
+    typed = step.encode() if step in CHARACTERS else termctl.key_bytes(step)
+    return termctl.Decoder("xterm", encoding="utf-8").feed(typed)
+
+
 def lines(steps):
     line = Line()
     for step in steps:
-        for event in termctl.Decoder("xterm", encoding="utf-8").feed(
-            step.encode() if step in CHARACTERS else termctl.key_bytes(step)
-        ):
+        for event in events_of(step):
             line = edit(line, event)
         yield line
 
