@@ -4,6 +4,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from tests.support.tools import children, process_state, require, require_linux
 
 HOLD = 'eval "$(termctl hold)"'
@@ -18,6 +20,11 @@ SHELLS = {
 # The one shell to test with instead, such as a bash 3.2.
 if own_shell := os.environ.get("TEST_SHELL"):
     SHELLS = {"bash": own_shell.split()}
+
+
+def as_parameters(shells):
+    """`make test` runs bash and zsh, and `make sweeps` the others."""
+    return [pytest.param(name, marks=() if name in ("bash", "zsh") else pytest.mark.sweep) for name in shells]
 
 
 class Scripts:

@@ -1,15 +1,9 @@
 import pytest
 
-from tests.support.scripts import SHELLS, Scripts
-
-_EVERYDAY_SHELLS = ("bash", "zsh", "dash")
+from tests.support.scripts import SHELLS, Scripts, as_parameters
 
 
-@pytest.fixture(
-    params=[
-        pytest.param(name, marks=() if name in _EVERYDAY_SHELLS else pytest.mark.sweep) for name in SHELLS
-    ]
-)
+@pytest.fixture(params=as_parameters(SHELLS))
 def scripts(request, pty, tmp_path):
     return Scripts(pty, SHELLS[request.param], tmp_path)
 

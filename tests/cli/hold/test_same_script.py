@@ -6,7 +6,7 @@ import termios
 
 import pytest
 
-from tests.support.scripts import HOLD, SHELLS, Scripts
+from tests.support.scripts import HOLD, SHELLS, Scripts, as_parameters
 from tests.support.tools import assert_one_line, require
 
 TRAPS = [
@@ -137,7 +137,7 @@ def compare(scripts, text, tmp_path):
 
 
 # mksh quotes its listing in a way of its own, and has only the fixed cases.
-@pytest.mark.parametrize("shell", [name for name in SHELLS if name != "mksh"])
+@pytest.mark.parametrize("shell", as_parameters(name for name in SHELLS if name != "mksh"))
 def test_made_up_scripts(pty, shell, tmp_path, request):
     scripts = Scripts(pty, SHELLS[shell], tmp_path)
     chance = random.Random(" ".join(scripts.shell))
