@@ -9,7 +9,7 @@ from tests.support.desktop import Desktop
 from tests.support.tools import until
 
 PICTURE = Path(__file__).with_name("watch-keys.png")
-KEYS = "ctrl+Right Up a eacute alt+x Tab shift+F5 ctrl+shift+Home BackSpace ctrl+z Escape".split()
+KEYS = "ctrl+Right Up a udiaeresis alt+x Tab shift+F5 ctrl+shift+Home BackSpace ctrl+z Escape".split()
 LOOK = {
     "faceName": "DejaVu Sans Mono",
     "faceSize": 12,
@@ -24,7 +24,7 @@ LOOK = {
 with Desktop() as desktop, tempfile.NamedTemporaryFile() as log:
     resources = [word for name, value in LOOK.items() for word in ("-xrm", f"*{name}: {value}")]
     command = ["script", "-qfc", "echo '$ termctl watch-keys'; termctl watch-keys", log.name]
-    window = desktop.open_window("xterm", "-geometry", "80x18", *resources, "-e", *command)
+    window = desktop.open_window("xterm", "-geometry", "80x20", *resources, "-e", *command)
     until(lambda: b"TIME" in Path(log.name).read_bytes())
     for key in KEYS:
         desktop.press(key)
