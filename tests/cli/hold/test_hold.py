@@ -367,6 +367,8 @@ def test_the_next_prompt_has_the_right_settings(bash, outer, request):
     for run in range(request.config.getoption("--hold-runs")):
         before, after, key = ENDINGS[run % 4]
         bash.shell = SHELLS[[*SHELLS][run // 4 % len(SHELLS)]]
+        if before and bash.shell == ["mksh"]:
+            before += "; set +e"  # or it would run no EXIT trap, with a hold or without
         command = bash.write(f"{HOLD}\n{before}\nkey=$(termctl read-key)\n{after}")
         pty.output.clear()
         pty.type(f'TMPDIR="{bash.temporary}" {" ".join(command)}\r')
