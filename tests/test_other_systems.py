@@ -194,7 +194,7 @@ def test_processes_are_found_without_proc(pty, monkeypatch):
 ZOMBIE_GROUP = """
 import os, sitecustomize
 sitecustomize.darwin(); sitecustomize.zombie_groups()
-from termctl.tty.system import has_live_process
+from termctl.tty.processes import has_live_process
 waiting, held = os.pipe()
 if (pid := os.fork()) == 0:
     os.close(held); os.read(waiting, 1); os._exit(0)

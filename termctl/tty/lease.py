@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from termctl.errors import TerminalError
-from termctl.tty import signals, system
+from termctl.tty import signals
 from termctl.tty.device import Device, wait
 from termctl.tty.guardian import Guardian, Plan, remove_folder
 from termctl.tty.settings import Settings
@@ -315,4 +315,6 @@ class Lease:
         group = self.device.foreground_group()
         if group is None or group == os.getpgrp():
             return False
-        return system.has_live_process(group)
+        from termctl.tty.processes import has_live_process
+
+        return has_live_process(group)

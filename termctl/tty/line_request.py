@@ -19,7 +19,7 @@ _LEAST_ROOM = 10
 
 
 class LineRequest:
-    """`prompt` is safe to send. An empty `mask` hides the line."""
+    """`prompt` is safe to send. A `hidden` line has an empty mask."""
 
     def __init__(
         self,
@@ -28,13 +28,14 @@ class LineRequest:
         value: str = "",
         default: str | None = None,
         mask: str | None = None,
+        hidden: bool = False,
         timeout: float | None = None,
         max_length: int | None = None,
     ) -> None:
         self.prompt = prompt
         self.value = editing.as_one_line(value)
         self.default = default
-        self.mask = mask
+        self.mask = mask = "" if hidden else mask
         self.timeout = timeout
         self.max_length = MAX_LENGTH if max_length is None else max_length
         if mask and not (

@@ -59,7 +59,8 @@ def read_line(
         prompt_text(prompt),
         value=value,
         default=default,
-        mask="" if hidden else mask,
+        mask=mask,
+        hidden=hidden,
         timeout=timeout,
         max_length=max_length,
     )

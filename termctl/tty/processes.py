@@ -6,6 +6,8 @@ import os
 import select
 import time
 
+from termctl.tty import system
+
 _POLL_SECONDS = 0.05
 
 
@@ -18,36 +20,68 @@ class Process:
         self.name = name
 
 
-def describe(pid: int) -> Process | None:
+def _stat(pid: int | str) -> tuple[str, list[str]] | None:
+    """Return a process's name in /proc, and the fields after it. The first of those is its state."""
     try:
         with open(f"/proc/{pid}/stat", errors="replace") as file:
             head, _, tail = file.read().rpartition(")")
     except OSError:
+        return None
+    return head.partition("(")[2], tail.split()
+
+
+def _ps(*arguments: str) -> str | None:
+    """Return None if it cannot be run."""
+    import subprocess
+
+    command = ["ps", *arguments]
+    try:
+        return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=5).stdout
+    except (OSError, subprocess.SubprocessError):
+        return None
+
+
+def describe(pid: int) -> Process | None:
+    stat = _stat(pid)
+    if stat is None:
         return _describe_by_ps(pid)
-    _, parent, group, _, _, terminal_group = tail.split()[:6]
-    return Process(pid, int(parent), int(group), int(terminal_group), head.partition("(")[2])
+    name, fields = stat
+    _, parent, group, _, _, terminal_group = fields[:6]
+    return Process(pid, int(parent), int(group), int(terminal_group), name)
 
 
 def _describe_by_ps(pid: int) -> Process | None:
-    import subprocess
-
-    command = ["ps", "-o", "ppid=", "-o", "pgid=", "-o", "tpgid=", "-o", "comm=", "-p", str(pid)]
+    line = _ps("-o", "ppid=", "-o", "pgid=", "-o", "tpgid=", "-o", "comm=", "-p", str(pid)) or ""
     try:
-        line = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=5).stdout
         parent, group, terminal_group, path = line.strip().split(None, 3)
         name = os.path.basename(path).removeprefix("-")  # a login shell
         return Process(pid, int(parent), int(group), int(terminal_group), name)
-    except (OSError, ValueError, subprocess.SubprocessError):
+    except ValueError:
         return None
 
 
 def is_busy(pid: int) -> bool:
     """Tell whether a process is running or waiting for a disk. Where that cannot be seen, it is not."""
+    _, fields = _stat(pid) or ("", [])
+    return fields[:1] in (["R"], ["D"])
+
+
+def has_live_process(group: int) -> bool:
     try:
-        with open(f"/proc/{pid}/stat", errors="replace") as file:
-            return file.read().rpartition(")")[2].split()[0] in "RD"
-    except (OSError, IndexError):
+        os.killpg(group, 0)
+    except ProcessLookupError:
         return False
+    except PermissionError:  # another user's; or on macOS, none but zombies
+        return not system.IS_MACOS or _ps_shows_live_process(group)
+    return True
+
+
+def _ps_shows_live_process(group: int) -> bool:
+    listing = _ps("-A", "-o", "pgid=,stat=")
+    if listing is None:
+        return True
+    rows = map(str.split, listing.splitlines())
+    return any(row[0] == str(group) and not row[-1].startswith("Z") for row in rows if row)
 
 
 def gets_terminal_on_demand(pid: int) -> bool:
@@ -71,21 +105,13 @@ def gets_terminal_on_demand(pid: int) -> bool:
 def has_session(path: str) -> bool:
     """Tell whether a terminal is some process's controlling one. Where that cannot be seen, it may be."""
     if not os.path.exists("/proc/self/stat"):
-        import subprocess
-
-        try:
-            command = ["ps", "-o", "pid=", "-t", path.removeprefix("/dev/")]
-            return bool(subprocess.run(command, capture_output=True, timeout=5).stdout.strip())
-        except (OSError, subprocess.SubprocessError):
-            return True
+        listing = _ps("-o", "pid=", "-t", path.removeprefix("/dev/"))
+        return listing is None or bool(listing.strip())
     number = str(os.stat(path).st_rdev)
     for pid in filter(str.isdigit, os.listdir("/proc")):
-        try:
-            with open(f"/proc/{pid}/stat", errors="replace") as file:
-                if file.read().rpartition(")")[2].split()[4:5] == [number]:
-                    return True
-        except OSError:
-            continue
+        _, fields = _stat(pid) or ("", [])
+        if fields[4:5] == [number]:
+            return True
     return False
 
 

@@ -141,10 +141,7 @@ class Reader:
         events = self._step()
         if self._queries and self._queries.rounds_owed:
             events = self._queries.without_late_answers(events)
-        if self._queue:  # a stop in the middle of the wait has met some
-            self._keep(events)
-        else:
-            self._queue = events[::-1]
+        self._keep(events)  # behind any that a stop in the middle of the wait has met
 
     def _step(self) -> list[Event]:
         """Read what is waiting, up to the end of an event or of our turn. Return the events completed."""

@@ -142,26 +142,3 @@ def device_number(fd: int) -> int:
 
 def is_same_terminal(fd: int, terminal: int) -> bool:
     return os.isatty(fd) and device_number(fd) == device_number(terminal)
-
-
-def has_live_process(group: int) -> bool:
-    try:
-        os.killpg(group, 0)
-    except ProcessLookupError:
-        return False
-    except PermissionError:  # another user's; or on macOS, none but zombies
-        return not IS_MACOS or _ps_shows_live_process(group)
-    return True
-
-
-def _ps_shows_live_process(group: int) -> bool:
-    import subprocess
-
-    try:
-        listing = subprocess.run(
-            ["/bin/ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True
-        ).stdout
-    except OSError:
-        return True
-    rows = map(str.split, listing.splitlines())
-    return any(row[0] == str(group) and not row[-1].startswith("Z") for row in rows if row)

@@ -266,7 +266,8 @@ class Terminal:
             prompt_text(prompt),
             value=value,
             default=default,
-            mask="" if hidden else mask,
+            mask=mask,
+            hidden=hidden,
             timeout=timeout,
             max_length=max_length,
         ).read(self._console)

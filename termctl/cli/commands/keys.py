@@ -38,10 +38,7 @@ def _run(call: Call) -> int:
         output.write(b"".join(dict.fromkeys(lines)))
         return status
     for form in forms:
-        if printer.table:
-            printer.print(form.event)
-        else:
-            printer.print_with(form.event, when=form.when)
+        printer.print_with(form.event, when=form.when)
     return status
 
 

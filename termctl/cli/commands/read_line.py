@@ -45,7 +45,8 @@ def _request(call: Call) -> LineRequest:
         call.get(options.PROMPT) or "",
         value=call.get(_VALUE) or "",
         default=call.get(_DEFAULT),
-        mask="" if call.get(_HIDDEN) else call.get(_MASK),
+        mask=call.get(_MASK),
+        hidden=bool(call.get(_HIDDEN)),
         timeout=call.get(_TIMEOUT),
         max_length=call.get(_MAX_LENGTH),
     )

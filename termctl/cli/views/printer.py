@@ -36,11 +36,7 @@ class Printer:
             self.table = Table(self._view, timed=timed)
 
     def print(self, event: Event) -> None:
-        if self.table:
-            output.write(self.table.row(event))
-            for binding in self._binder.lines(event) if self._binder else ():
-                output.line(f"  {binding}")
-        elif len(event.raw) > _MAX_CACHED_BYTES:
+        if self.table or len(event.raw) > _MAX_CACHED_BYTES:
             self.print_with(event)
         else:
             output.write(self.encoded(event))
@@ -62,8 +58,13 @@ class Printer:
             self.print(event)
 
     def print_with(self, event: Event, **extra_json: object) -> None:
-        for piece in self._pieces(event, extra_json):
-            output.write(output.encode(piece))
+        if self.table:
+            output.write(self.table.row(event))
+            for binding in self._binder.lines(event) if self._binder else ():
+                output.line(f"  {binding}")
+        else:
+            for piece in self._pieces(event, extra_json):
+                output.write(output.encode(piece))
 
     def _pieces(self, event: Event, extra_json: dict[str, object]) -> Iterator[str]:
         bindings = self._binder.lines(event) if self._binder else []
