@@ -6,6 +6,7 @@ import sys
 import decoding
 import holding
 import interactive
+import python_api
 import startup
 import tracing
 import wheel_reports
@@ -13,6 +14,7 @@ import wheel_reports
 BENCHMARKS = {
     "startup": startup.measure,
     "hold": holding.measure,
+    "read_key": python_api.measure,
     "decoding": decoding.measure_against_peers,
     "scaling": decoding.measure_scaling,
     "memory": decoding.measure_memory,

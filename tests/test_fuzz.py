@@ -14,7 +14,7 @@ from termctl.curses.screen import dump
 from termctl.errors import TerminfoError
 from termctl.keys.curses_view import CursesView
 from termctl.terminfo import database
-from termctl.terminfo.entry import parse
+from termctl.terminfo.entry import Entry, parse
 from termctl.terminfo.padding import unpadded
 from termctl.terminfo.parameters import expand
 from termctl.trace.emulator_state import EmulatorState
@@ -106,6 +106,6 @@ def test_the_parser_of_a_programs_output(mutants):
         assert [request for byte in data for request in bytewise.feed(bytes([byte]))] == whole
         for request in whole:
             state.follow(request)
-        for request in OutputParser().feed(state.undo()):
+        for request in OutputParser().feed(state.undo(Entry(""))):
             state.follow(request)
         assert state.left_behind() == {}, data

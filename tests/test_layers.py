@@ -8,7 +8,8 @@ import pytest
 from tests.support.tools import ROOT
 
 LAYERS = [
-    *"errors charset terminfo keys tty".split(),
+    *"errors charset terminfo keys".split(),
+    *"tty.state tty.system tty.restore tty.reading tty".split(),
     *"curses.constants curses.screen curses.input curses.calls curses".split(),
     *"bindings trace doctor".split(),
     *"cli.parsing cli.views cli.completion cli.hold cli.commands cli".split(),
@@ -105,7 +106,7 @@ def test_private_names_stay_at_home():
 @pytest.mark.parametrize(
     "source",
     [
-        "from termctl.tty.signals import _holders",
+        "from termctl.tty.system.signals import _holders",
         "from termctl.tty import signals; signals._end_all()",
         "class Session(Terminal):\n    def say(self): self._device.write()",
     ],

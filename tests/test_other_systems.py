@@ -55,7 +55,7 @@ def test_the_characters_that_python_does_not_export_on_macos():
     code = """
 import sys, termios
 sys.platform = "darwin"; del termios.VSWTC
-from termctl.tty.settings import CHARACTERS
+from termctl.tty.state.settings import CHARACTERS
 print(CHARACTERS["dsusp"], CHARACTERS["status"])"""
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "11 18\n"
 
@@ -194,7 +194,7 @@ def test_processes_are_found_without_proc(pty, monkeypatch):
 ZOMBIE_GROUP = """
 import os, sitecustomize
 sitecustomize.darwin(); sitecustomize.zombie_groups()
-from termctl.tty.processes import has_live_process
+from termctl.tty.system.processes import has_live_process
 waiting, held = os.pipe()
 if (pid := os.fork()) == 0:
     os.close(held); os.read(waiting, 1); os._exit(0)

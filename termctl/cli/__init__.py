@@ -17,7 +17,7 @@ def main() -> NoReturn:
         sys.exit(3)
 
     gc.set_threshold(50_000)  # importing makes many objects and no garbage
-    from termctl.tty.signals import own_process, signal
+    from termctl.tty.system.signals import own_process, signal
 
     own_process()
     # Python turns these two into exceptions. A command should die of them, as other commands do.
@@ -28,5 +28,7 @@ def main() -> NoReturn:
     from termctl.cli.dispatch import run
 
     status = run(sys.argv[1:])
+    if guardian := sys.modules.get("termctl.tty.restore.guardian"):  # most commands need none
+        guardian.dismiss()
     # All is written and restored by now, and tearing the interpreter down is a tenth of a `read-key`.
     os._exit(status)

@@ -8,8 +8,7 @@ import sys
 from termctl.cli.parsing import matcher
 from termctl.cli.views import output
 from termctl.errors import TermctlError
-from termctl.tty import signals
-from termctl.tty.signals import signal
+from termctl.tty.system.signals import signal
 
 
 def run(arguments: list[str]) -> int:
@@ -26,7 +25,9 @@ def run(arguments: list[str]) -> int:
         finally:
             output.flush()
     except BrokenPipeError:
-        signals.die(signal.SIGPIPE)
+        from termctl.tty.restore import handlers
+
+        handlers.die(signal.SIGPIPE)
     except TermctlError as error:
         output.tell(str(error))
         return _fail(arguments, error.status)

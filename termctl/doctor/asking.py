@@ -11,8 +11,9 @@ from termctl.doctor.programs import ask_program
 from termctl.doctor.programs.keymap import NoAnswer
 from termctl.keys import names
 from termctl.keys.events import Event, is_press
-from termctl.tty import modes, signals
-from termctl.tty.console import Console
+from termctl.tty.reading.console import Console
+from termctl.tty.state import driver_modes
+from termctl.tty.system import signals
 
 
 def ask_for_press(
@@ -28,10 +29,11 @@ def ask_for_press(
             program, keymap = ask_program(program, facts)
         except NoAnswer as reason:
             silence = str(reason)
-    console.change(modes.Combination("raw", {"echo": False}))
+    console.change_driver(driver_modes.Combination("raw", {"echo": False}))
     console.keypad(keymap is not None and keymap.turns_keypad_on)
     if keymap and keymap.protocol:
-        console.switch("protocol", keymap.protocol)
+        protocol = keymap.protocol
+        console.ask_for_reports(lambda state: state.with_protocol(*protocol))
     if facts.answers.answered:
         console.ask(b"")  # once it has answered, the terminal is in those modes
     name = names.chord_name(*chord)

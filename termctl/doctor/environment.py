@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from termctl import charset
 from termctl.doctor.commands import output_of
-from termctl.tty import processes, system
-from termctl.tty.device import Device
+from termctl.tty import system
+from termctl.tty.system import processes
+from termctl.tty.system.device import Device
 
 SHELLS = ("bash", "zsh", "fish")
 _GO_BETWEENS = ("sh", "dash", "sudo", "env", "timeout", "uv", "uvx", "pipx", "make")

@@ -14,11 +14,12 @@ from termctl.doctor.terminals.catalog import Emulator, identify
 from termctl.errors import TerminfoError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes, system
-from termctl.tty.console import Console
-from termctl.tty.emulator_modes import ALL_MODES
-from termctl.tty.reader import is_remote
-from termctl.tty.settings import Settings
+from termctl.tty import system
+from termctl.tty.reading.console import Console
+from termctl.tty.reading.reader import is_remote
+from termctl.tty.state import driver_modes
+from termctl.tty.state.emulator_modes import QUERIED_MODES
+from termctl.tty.state.settings import Settings
 
 IN_BACKGROUND = "termctl is in the background"
 IN_USE = "another program is reading it"
@@ -105,9 +106,9 @@ def gather(console: Console, *, for_a_key: bool = False) -> Facts:
     tmux = multiplexer.ask_tmux(device.path())
     not_asked = reason_not_to_ask(console)
     if for_a_key:
-        console.change(modes.quiet)
+        console.change_driver(driver_modes.quiet)
     elif not not_asked:
-        console.change(modes.quiet)
+        console.change_driver(driver_modes.quiet)
         if device.has_input():  # the answers would queue up behind it
             not_asked = HAS_TYPEAHEAD
     answers = Answers() if not_asked else ask_terminal(console)
@@ -178,7 +179,7 @@ def _emulator_file(emulator: Emulator | None, version: tuple[int, ...]) -> Confi
 def _add_what_tmux_knows(answers: Answers, tmux: Tmux) -> None:
     formats = tmux.formats
     answers.name = answers.name or "tmux"
-    for mode in ALL_MODES:
+    for mode in QUERIED_MODES:
         if mode.tmux_flag and formats[mode.tmux_flag]:
             answers.modes[mode.number] = formats[mode.tmux_flag] == "1"
     if formats["scroll_region_upper"].isdigit() and formats["scroll_region_lower"].isdigit():

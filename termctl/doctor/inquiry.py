@@ -5,13 +5,19 @@ import re
 from dataclasses import dataclass, field
 
 from termctl.keys.events import ReplyEvent
-from termctl.tty import switches
-from termctl.tty.console import Console
-from termctl.tty.emulator_modes import ALL_MODES
+from termctl.tty.reading.console import KITTY_QUERY, Console
+from termctl.tty.reading.questions import NAME_QUERY
+from termctl.tty.state import State
+from termctl.tty.state.emulator_modes import (
+    BY_NUMBER,
+    LINE_DRAWING,
+    QUERIED_MODES,
+    SCROLL_REGION,
+)
 
 PATIENCE = 2.0  # an answer that came after we had left would land on the prompt
 
-_IDENTITY_QUERIES = switches.NAME_QUERY + b"\x1b[>c" + switches.KITTY_QUERY
+_IDENTITY_QUERIES = NAME_QUERY + b"\x1b[>c" + KITTY_QUERY
 # Some terminals take this query for "underline", hence the reset after it.
 _MODIFY_KEYS_QUERY = b"\x1b[?4m\x1b[m"
 # Terminals that do not know these may print them, so they go only to those that are known to.
@@ -35,6 +41,17 @@ class Answers:
     def is_xterm(self) -> bool:
         return (self.name or "").startswith("XTerm")
 
+    def state(self, rows: int) -> State:
+        """Return the emulator's state as far as it has answered. `rows` is 0 if the height is not known."""
+        state = State().with_modes(
+            {BY_NUMBER[number]: on for number, on in self.modes.items() if number in BY_NUMBER}
+        )
+        has_region = rows > 0 and self.margins not in (None, (1, rows))
+        # Level 1 of modifyOtherKeys is some terminals' default, and harms no shell.
+        modify_level = 2 if self.modify_keys == 2 else 0
+        state = state.with_protocol(self.kitty_flags or 0, modify_level)
+        return state.with_modes({SCROLL_REGION: has_region, LINE_DRAWING: self.has_line_drawing})
+
 
 def ask_terminal(console: Console) -> Answers:
     answers = Answers()
@@ -42,7 +59,7 @@ def ask_terminal(console: Console) -> Answers:
     may_be_apples = not answers.name and os.environ.get("TERM_PROGRAM") == "Apple_Terminal"
     if not answers.answered or may_be_apples or answers.version == _APPLE_TERMINAL:  # it prints a query's `p`
         return answers
-    queries = _MODIFY_KEYS_QUERY + b"".join(mode.query for mode in ALL_MODES)
+    queries = _MODIFY_KEYS_QUERY + b"".join(mode.query for mode in QUERIED_MODES)
     if answers.is_xterm or (answers.name or "").startswith("kitty"):
         queries += _MARGINS_QUERY
     if answers.is_xterm:

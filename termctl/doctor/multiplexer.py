@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from termctl.doctor.commands import output_of, parse_version
 from termctl.doctor.config_files import ConfigFile
-from termctl.tty.emulator_modes import ALL_MODES
+from termctl.tty.state.emulator_modes import QUERIED_MODES
 
 _FORMATS = [
     *"pane_tty version socket_path session_name escape-time extended-keys prefix prefix2".split(),
     *"client_tty client_termname client_termtype client_termfeatures".split(),
     *"scroll_region_upper scroll_region_lower".split(),
-    *(mode.tmux_flag for mode in ALL_MODES if mode.tmux_flag),
+    *(mode.tmux_flag for mode in QUERIED_MODES if mode.tmux_flag),
 ]
 _ROOT_BINDING = re.compile(r"bind-key\s+(?:-r\s+)?-T\s+root\s+(\S+)\s+(.*)")
 

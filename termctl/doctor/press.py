@@ -7,7 +7,7 @@ from termctl.doctor.facts import Facts
 from termctl.doctor.programs.keymap import Keymap
 from termctl.keys import names
 from termctl.keys.events import Event
-from termctl.tty.settings import Settings
+from termctl.tty.state.settings import Settings
 
 NO_PROGRAM = "none"
 

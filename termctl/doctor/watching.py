@@ -12,7 +12,7 @@ from termctl.keys.events import Event, is_press
 from termctl.trace.observer import Observer, Record
 from termctl.trace.output_parser import Query
 from termctl.trace.relay import Relay
-from termctl.tty.console import Console
+from termctl.tty.reading.console import Console
 
 _ANSWER_SECONDS = 1.0
 
@@ -75,7 +75,7 @@ def watch_for_press(
     """Run the program to its end. Return the press, and what it was sent and did not read."""
     console.device.require_foreground()
     facts = gather(console, for_a_key=True)
-    console.lease.end()
+    console.stack.end()
     typed_ahead = b"".join(event.raw for event in console.take_unread())
     watcher = _Watcher(chord, command, facts, encoding)
     Relay(console, facts.entry, watcher, typed_ahead=typed_ahead).run(command)

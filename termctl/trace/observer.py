@@ -12,9 +12,9 @@ from termctl.keys.twins import plain_twin
 from termctl.terminfo.entry import Entry
 from termctl.trace.emulator_state import EmulatorState
 from termctl.trace.output_parser import OutputParser, Query
-from termctl.tty import modes
-from termctl.tty.reader import PASTE_DELAY, SEQUENCE_DELAY, default_escape_delay
-from termctl.tty.settings import Settings
+from termctl.tty.reading.reader import PASTE_DELAY, SEQUENCE_DELAY, default_escape_delay
+from termctl.tty.state import driver_modes
+from termctl.tty.state.settings import Settings
 
 PROGRAM, TERMINAL = "program", "terminal"
 # These are switched in the course of drawing, so they count only if they are left behind.
@@ -39,7 +39,7 @@ class Record:
 
 def _driver_values(settings: Settings) -> dict[str, str]:
     switches = {name: "on" if settings.has(flag) else "off" for name, flag in _DRIVER_SWITCHES.items()}
-    return {"line-mode": modes.line_mode(settings)} | switches
+    return {"line-mode": driver_modes.line_mode(settings)} | switches
 
 
 def _changes(before: dict[str, str], after: dict[str, str]) -> dict[str, str]:

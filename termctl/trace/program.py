@@ -6,9 +6,11 @@ import signal
 import termios
 from collections.abc import Callable, Iterable, Sequence
 
-from termctl.tty import child, signals, system
-from termctl.tty.device import Device, wait
-from termctl.tty.settings import Settings
+from termctl.tty import system
+from termctl.tty.restore import child
+from termctl.tty.state.settings import Settings
+from termctl.tty.system import signals
+from termctl.tty.system.device import Device, wait
 
 _NUMBER_BYTES = 4
 _READ_SIZE = 1 << 16

@@ -13,10 +13,13 @@ from termctl.terminfo.entry import Entry
 from termctl.trace import stand_in
 from termctl.trace.observer import Observer
 from termctl.trace.program import Program
-from termctl.tty import modes, processes, signals, switches
-from termctl.tty.console import Console
-from termctl.tty.device import wait
-from termctl.tty.settings import Settings
+from termctl.tty.reading.console import Console
+from termctl.tty.restore import handlers
+from termctl.tty.state import driver_modes
+from termctl.tty.state.emulator_modes import left_by_a_crash
+from termctl.tty.state.settings import Settings
+from termctl.tty.system import processes, signals
+from termctl.tty.system.device import wait
 
 LOOK_SECONDS = 0.02  # between two looks at the driver, when nothing passes
 _QUIET_SECONDS = 0.3
@@ -36,7 +39,7 @@ class Outcome:
 
 def _untouched(settings: Settings) -> Settings:
     """The program's own pty does all that the driver would."""
-    return modes.raw(settings).turn("ECHO ECHONL OPOST IUCLC", False)
+    return driver_modes.raw(settings).turn("ECHO ECHONL OPOST IUCLC", False)
 
 
 class Relay:
@@ -70,7 +73,7 @@ class Relay:
     def run(self, command: list[str]) -> Outcome:
         self._start = time.monotonic()
         # A Ctrl-C that the program outlives must not end us in its place, so the terminal goes back in here.
-        signals.wake_fd()
+        self._waker = signals.waker()
         try:
             settings = self._take_terminal()
             with signals.Collected() as arrived:
@@ -81,7 +84,7 @@ class Relay:
                 return self._finish(self._program.status)
         finally:
             if self._console:
-                self._console.lease.end()
+                self._console.stack.end()
 
     def _now(self) -> float:
         return time.monotonic() - self._start
@@ -90,7 +93,7 @@ class Relay:
         if self._console is None:
             return None
         settings = self._console.device.settings()
-        self._console.change(_untouched)
+        self._console.change_driver(_untouched)
         return settings
 
     def _start_program(self, command: list[str], settings: Settings | None) -> Program:
@@ -98,7 +101,7 @@ class Relay:
         if console is None:
             return Program(command, None, stand_in.WINDOW, (0, 1, 2), self._name_terminal)
         program = Program(command, settings, console.device.window(), console.device.standard_streams())
-        console.lease.end_with(switches.after_a_crash(self._entry, [*console.already_on]))  # if we are killed
+        console.stack.distrust(left_by_a_crash(self._entry))  # if we are killed
         return program
 
     def _name_terminal(self) -> None:
@@ -108,16 +111,16 @@ class Relay:
         program, console = self._program, self._console
         while arrived:
             self._take_signal(arrived.pop(0))
-        readers = [program.news, signals.wake_fd()]
+        readers = [program.news, self._waker.fd]
         if not self._is_hung_up:
             readers.append(program.master)
             if console:
-                console.lease.check()
-                if not console.lease.suspended and not self._unsent:
+                console.stack.check()
+                if not console.stack.is_away and not self._unsent:
                     readers.append(console.device.input)
         ready = wait(readers, LOOK_SECONDS)
-        if signals.wake_fd() in ready:
-            signals.clear_wake()
+        if self._waker.fd in ready:
+            self._waker.clear()
         try:
             if not self._is_hung_up:
                 self._transfer(ready)
@@ -207,7 +210,7 @@ class Relay:
             self._resize()
         elif number == signal.SIGCONT:
             if self._console:
-                self._console.lease.resume()
+                self._console.stack.resume()
             self._resize()
             self._program.send(number, whole_job=True)
         elif number != signal.SIGCHLD:
@@ -224,7 +227,7 @@ class Relay:
     def _stop(self, number: int) -> None:
         self._drain()
         is_our_job = self._console is not None and self._console.device.foreground_group() == os.getpgrp()
-        signals.stop(number, whole_job=is_our_job)
+        handlers.stop(number, whole_job=is_our_job)
         self._take_signal(signal.SIGCONT)  # in an orphaned group there was no stop, and no `fg` will come
 
     def _drain(self) -> None:
@@ -253,11 +256,11 @@ class Relay:
         """Undo what the program left in the emulator. Return the keys that were among its last reports."""
         state = self._observer.state
         try:
-            console.device.write(state.undo(), urgent=True)
-            if _REPORTS & set(state.left_behind()) and not console.lease.suspended:
+            console.device.write(state.undo(self._entry), urgent=True)
+            if _REPORTS & set(state.left_behind()) and not console.stack.is_away:
                 console.ask(b"")
         except TerminalError:
             pass  # it has hung up
-        console.lease.end_with(b"")
-        console.lease.end()
+        console.stack.distrust()
+        console.stack.end()
         return b"".join(event.raw for event in console.take_unread())

@@ -3,69 +3,28 @@
 from __future__ import annotations
 
 import os
-from _thread import RLock
 
-from termctl.errors import Interrupted, NoTerminalError, TerminalError, UsageError
+from termctl.errors import NoTerminalError, UsageError
+from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, narrowed
 from termctl.keys.prompt import prompt_text
 from termctl.terminfo.database import resolve
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes, questions
-from termctl.tty.console import Console
-from termctl.tty.device import Device
-from termctl.tty.lease import Lease
-from termctl.tty.questions import DEFAULT_TIMEOUT
+from termctl.tty.reading import questions
+from termctl.tty.reading.questions import DEFAULT_TIMEOUT
+from termctl.tty.reading.shared_console import SharedConsole
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.state import driver_modes
+from termctl.tty.state.emulator_modes import META
+from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import AsyncIterator, Sequence
+    from collections.abc import AsyncIterator
+    from contextlib import AbstractContextManager
     from typing import IO, Any
 
     from termctl.keys.events import AnyEvent
-
-_LONGEST_WAIT = 86400
-
-
-class _SharedConsole(Console):
-    """One thread may close it while another waits in a read."""
-
-    def __init__(self, lease: Lease, entry: Entry, encoding: str | None) -> None:
-        super().__init__(lease, entry, encoding)
-        self._reading = RLock()
-        self._closing = Device(*os.pipe())  # only as the owner of two descriptors
-
-    def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
-        if not self._reading.acquire(timeout=-1 if timeout is None else min(max(timeout, 0), _LONGEST_WAIT)):
-            return None
-        try:
-            return super().read_event(timeout, [self._closing.input])
-        except Interrupted:
-            raise TerminalError("the terminal was closed during the read; open a new one") from None
-        except (OSError, ValueError):  # a signal's handler may have closed it
-            self.device.require_open()
-            raise
-        finally:
-            self._reading.release()
-
-    def close(self) -> None:
-        if self._closing.output >= 0:
-            os.write(self._closing.output, b"!")
-        with self._reading:
-            super().close()
-            self._closing.close()
-
-
-class _Released:
-    def __init__(self, lease: Lease) -> None:
-        self._lease = lease
-
-    def __enter__(self) -> None:
-        self._lease.device.require_open()
-        self._lease.lend()
-
-    def __exit__(self, *exception: object) -> None:
-        if self._lease.is_lent:
-            self._lease.reclaim()
 
 
 class Terminal:
@@ -95,7 +54,8 @@ class Terminal:
             raise NoTerminalError(
                 "there is no terminal here; run in one, or name one: Terminal(path)"
             ) from None
-        self._console = _SharedConsole(Lease(self._device, guardian=guardian), entry, encoding)
+        stack = ModeStack(self._device, entry, is_guarded=guardian)
+        self._console = SharedConsole(stack, Decoder(entry, encoding=encoding))
         self._start = self._console.settings
         self._delay: float | None = None
         self.unread: list[Event] = self._console.unread
@@ -112,9 +72,9 @@ class Terminal:
         """Undo every change and let go of the terminal."""
         self._console.close()
 
-    def released(self) -> _Released:
+    def released(self) -> AbstractContextManager[None]:
         """A `with` block in which the terminal is as it was found, for `input()` or another program."""
-        return _Released(self._console.lease)
+        return self._console.released()
 
     def fileno(self) -> int:
         return self._device.input
@@ -127,39 +87,39 @@ class Terminal:
 
     def cbreak(self) -> None:
         """Deliver each key at once. Ctrl-C and Ctrl-S keep their meaning."""
-        self._console.change(lambda settings: modes.cbreak(settings, self._start))
+        self._console.change_driver(lambda settings: driver_modes.cbreak(settings, self._start))
 
     def nocbreak(self) -> None:
         """Deliver a line at a time. This also leaves half-delay mode."""
-        self._console.change(modes.nohalfdelay)
+        self._console.change_driver(driver_modes.nohalfdelay)
 
     def raw(self) -> None:
         """Deliver each key at once, Ctrl-C and Ctrl-S too, with no translation."""
-        self._console.change(modes.raw)
+        self._console.change_driver(driver_modes.raw)
 
     def noraw(self) -> None:
-        self._console.change(lambda settings: modes.noraw(settings, self._start))
+        self._console.change_driver(lambda settings: driver_modes.noraw(settings, self._start))
 
     def halfdelay(self, tenths: int) -> None:
         """As `cbreak`, and `read_event` gives up after 1 to 255 tenths of a second."""
-        self._console.change(lambda settings: modes.halfdelay(settings, tenths, self._start))
+        self._console.change_driver(lambda settings: driver_modes.halfdelay(settings, tenths, self._start))
 
     def echo(self, on: bool = True) -> None:
-        self._console.change(lambda settings: modes.echo(settings, on))
+        self._console.change_driver(lambda settings: driver_modes.echo(settings, on))
 
     def noecho(self) -> None:
         self.echo(False)
 
     def nl(self, on: bool = True) -> None:
         """Have the driver turn CR into LF."""
-        self._console.change(lambda settings: modes.nl(settings, on))
+        self._console.change_driver(lambda settings: driver_modes.nl(settings, on))
 
     def nonl(self) -> None:
         self.nl(False)
 
     def qiflush(self, on: bool = True) -> None:
         """Have Ctrl-C, Ctrl-\\ and Ctrl-Z discard what is queued."""
-        self._console.change(lambda settings: modes.qiflush(settings, on))
+        self._console.change_driver(lambda settings: driver_modes.qiflush(settings, on))
 
     def noqiflush(self) -> None:
         self.qiflush(False)
@@ -171,7 +131,7 @@ class Terminal:
         return not self._device.settings().has("ICANON")
 
     def is_raw(self) -> bool:
-        return modes.line_mode(self._device.settings()) == "raw"
+        return driver_modes.line_mode(self._device.settings()) == "raw"
 
     def is_echo(self) -> bool:
         return self._device.settings().has("ECHO")
@@ -187,8 +147,8 @@ class Terminal:
 
     def meta(self, on: bool = True) -> None:
         """Deliver eight bits of each byte, or seven."""
-        self._console.change(lambda settings: modes.meta(settings, on))
-        self._console.meta(on)
+        self._console.change_driver(lambda settings: driver_modes.meta(settings, on))
+        self._console.set_modes({META: bool(on)})
 
     def protocol(self, name: str) -> str:
         """Ask for legacy, kitty, kitty-all or modify-other-keys, or with auto the best. Return which."""
@@ -234,12 +194,12 @@ class Terminal:
     def read_event(self, timeout: float | None = None) -> AnyEvent | None:
         """Return the next event, or None after `timeout` seconds (default: as the modes say)."""
         if timeout is None:
-            timeout = modes.halfdelay_seconds(self._console.settings) or self._delay
-        return narrowed(self._console.read_event(timeout))
+            timeout = driver_modes.halfdelay_seconds(self._console.settings) or self._delay
+        return narrowed(self._console.read_in_turn(timeout))
 
     async def next_event(self) -> AnyEvent:
         """Return the next event. It never blocks asyncio's loop, and loses nothing when it is cancelled."""
-        from termctl.tty.awaiting import next_event
+        from termctl.tty.reading.awaiting import next_event
 
         return await next_event(self._console)  # type: ignore[return-value]
 
@@ -260,9 +220,9 @@ class Terminal:
         max_length: int | None = None,
     ) -> str | None:
         """Read a line with editing, in any mode. None means Escape, Ctrl-D on no text, or a timeout."""
-        from termctl.tty.line_request import LineRequest
+        from termctl.tty.reading.line_request import LineRequest
 
-        return LineRequest(
+        request = LineRequest(
             prompt_text(prompt),
             value=value,
             default=default,
@@ -270,7 +230,9 @@ class Terminal:
             hidden=hidden,
             timeout=timeout,
             max_length=max_length,
-        ).read(self._console)
+        )
+        with self._console.turn_to_read(timeout) as has_turn:
+            return request.read(self._console) if has_turn else default
 
     # Asking. Each returns None if the terminal cannot answer. Keys met on the way come from the next read.
 

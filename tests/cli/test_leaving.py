@@ -12,9 +12,9 @@ import time
 
 import pytest
 
-from termctl.tty.signals import FATAL
+from termctl.tty.system.signals import FATAL
 from tests.support.pty import ATTRIBUTES, PROMPT, RMKX, SMKX, Pty
-from tests.support.tools import assert_one_line, children, process_state, require_linux, termctl
+from tests.support.tools import assert_one_line, children, open_files, process_state, require_linux, termctl
 
 REPORTS = ["--protocol", "kitty", "--mouse", "--paste", "--focus"]
 LAST_REPORT = b"\x1b[?1004h"
@@ -170,7 +170,7 @@ def test_the_guardian_holds_no_stdio_and_undoes_reports(pty):
     require_linux()
     program = pty.start_reader("watch-keys", *REPORTS, ready=LAST_REPORT)
     (guardian,) = children(program.pid)
-    pty.until(lambda: not {"0", "1", "2"} & set(os.listdir(f"/proc/{guardian}/fd")))
+    pty.until(lambda: not any(name.startswith("pipe:") for name in open_files(guardian)))
     program.process.kill()
     pty.until(lambda: process_state(guardian) is None)
     pty.assert_restored()
@@ -204,7 +204,11 @@ def test_the_prompt_edits_lines_after_kill_9(tmux):
 @pytest.mark.parametrize("first_to_go", [0, 1])
 @pytest.mark.parametrize("second", ["read-key", "watch-keys"])
 def test_overlapping_readers(pty, first_to_go, second):
-    readers = [pty.start_reader(name, "--format", "name", controlling=False) for name in ("read-key", second)]
+    readers = [pty.start_reader("read-key", controlling=False)]
+    readers.append(pty.start("termctl", second, "--format=name", controlling=False))
+    pty.until(
+        lambda: open_files(readers[1].pid).count(pty.path) == 2 and process_state(readers[1].pid) == "S"
+    )
     readers[first_to_go].process.terminate()
     readers.pop(first_to_go).wait()
     pty.until(lambda: not pty.is_cooked())

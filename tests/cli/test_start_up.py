@@ -59,7 +59,7 @@ def test_the_start_up_path_imports_nothing_heavy(pty, command):
     program.wait()
     status, *modules = program.stderr.split()
     assert status == "0"
-    assert "termctl.tty.device" in modules
+    assert "termctl.tty.system.device" in modules
     assert HEAVY.isdisjoint(modules)
 
 

@@ -1,5 +1,6 @@
 """System packages that some tests need, and small helpers that many do."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -112,6 +113,15 @@ def process_state(pid):
 
 def children(pid):
     return [own for own, (parent, _) in _parents_and_states().items() if parent == pid]
+
+
+def open_files(pid):
+    require_linux()
+    names = []
+    for link in Path(f"/proc/{pid}/fd").iterdir():
+        with contextlib.suppress(FileNotFoundError):  # it has been closed since
+            names.append(os.readlink(link))
+    return names
 
 
 def proc_status(pid, field):

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from termctl.terminfo.entry import Entry
 from termctl.trace.emulator_state import EmulatorState
 from termctl.trace.folding import Folder
 from termctl.trace.observer import Record
@@ -41,7 +42,7 @@ def test_every_split_gives_the_same(data):
 
 @given(OUTPUT)
 def test_the_undo_leaves_nothing(data):
-    assert state_after(data, state_after(data).undo()).left_behind() == {}
+    assert state_after(data, state_after(data).undo(Entry(""))).left_behind() == {}
 
 
 @pytest.mark.parametrize("opening", [b"\x1b[", b"\x1b]", b"\x1bP", b"\x1b[?"])

@@ -10,7 +10,7 @@ from termctl.cli.views import output
 from termctl.errors import UsageError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty.device import Device
+from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from termctl.errors import UsageError
 from termctl.keys.decoder import Decoder
 from termctl.keys.sequence_spelling import parse_escaped, parse_hex
 from termctl.keys.slips import likely_meaning
-from termctl.tty.device import wait
+from termctl.tty.system.device import wait
 
 _STDIN = 0
 _MAX_HEX_INPUT = 4 << 20

@@ -10,18 +10,22 @@ from termctl.cli.parsing.spec import Call, Command, Option
 from termctl.cli.views import jsontext, output
 from termctl.errors import TerminalError, UsageError, quoted
 from termctl.keys import names
+from termctl.keys.decoder import Decoder
 from termctl.keys.key_spelling import parse_press
 from termctl.terminfo.database import load_or_builtin
-from termctl.tty import signals, switches
-from termctl.tty.console import Console
-from termctl.tty.device import Device
-from termctl.tty.lease import Lease
+from termctl.tty.reading.console import Console
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.state import State
+from termctl.tty.state.emulator_modes import LINE_DRAWING, WRAP
+from termctl.tty.system import signals
+from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from termctl.doctor.facts import Facts
     from termctl.doctor.finding import Finding
     from termctl.doctor.press import Press
+    from termctl.tty.state.emulator_modes import Values
 
 _PROGRAMS = ("bash", "zsh", "fish", "readline", "tmux", "vi", "vim", "nvim", "none")
 
@@ -53,8 +57,9 @@ def _run(call: Call) -> int:
         raise UsageError(f"{flag or '-- CMD'} goes with a key, as in: termctl doctor ctrl+right")
     if call.program == [] or (call.program and flag):
         raise UsageError("a program follows --, with no --in or --timeout, as in: termctl doctor f10 -- htop")
-    lease = Lease(Device.open(call.get(options.TTY)))
-    console = Console(lease, load_or_builtin(call.get(options.TERM)), output.ENCODING)
+    entry = load_or_builtin(call.get(options.TERM))
+    stack = ModeStack(Device.open(call.get(options.TTY)), entry)
+    console = Console(stack, Decoder(entry, encoding=output.ENCODING))
     return _examine(call, console) if chord is None else _follow_key(call, console, chord)
 
 
@@ -139,18 +144,23 @@ def _legibly(facts: Facts) -> Iterator[None]:
     if not os.isatty(output.STDOUT) or not facts.has_own_modes or facts.is_emacs_buffer:
         yield
         return
-    lease = Lease(Device.open(output.STDOUT), guardian=False)
+    found = facts.answers.state(facts.size[0])
+    garbling: Values = {
+        mode: found.value(mode) for mode in found.unusual_modes() if mode in (WRAP, LINE_DRAWING)
+    }
+
+    def legible(state: State) -> State:
+        driver = state.driver.turn("OPOST ONLCR", True).turn("OLCUC OCRNL", False)
+        return state.with_driver(driver).with_modes({mode: mode.usual for mode in garbling})
+
+    stack = ModeStack(Device.open(output.STDOUT), facts.entry, is_guarded=False, known=garbling)
     with signals.Deferred():
         try:
-            lease.change(lambda settings: settings.turn("OPOST ONLCR", True).turn("OLCUC OCRNL", False))
-            if facts.answers.modes.get("?7") is False:
-                lease.switch("wrap", switches.Switch(b"\x1b[?7h", b"\x1b[?7l"))
-            if facts.answers.has_line_drawing:
-                lease.switch("letters", switches.Switch(b"\x0f\x1b(B", b"\x1b(0"))
+            stack.change(legible)
             yield
             output.flush()
         finally:
-            lease.end()
+            stack.end()
 
 
 def _report(facts: Facts, findings: list[Finding]) -> dict[str, object]:

@@ -8,7 +8,7 @@ from termctl.keys import names
 from termctl.keys.curses_view import CursesView
 from termctl.keys.encoder import Encoder, Form
 from termctl.keys.key_spelling import NAMED_KEYS, parse_chord
-from termctl.tty.switches import PROTOCOLS
+from termctl.tty.state.emulator_modes import PROTOCOLS
 
 
 def _run(call: Call) -> int:

@@ -7,10 +7,15 @@ from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.errors import UsageError, quoted
 from termctl.terminfo import database
-from termctl.tty import modes, signals, switches
-from termctl.tty.device import Device
-from termctl.tty.settings import require_accepted
-from termctl.tty.switches import Switch
+from termctl.terminfo.entry import Entry
+from termctl.tty.state import State, driver_modes, transition
+from termctl.tty.state.emulator_modes import KEYPAD, META, screen_values
+from termctl.tty.state.settings import require_accepted
+from termctl.tty.system.device import Device
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from termctl.tty.state.emulator_modes import Values
 
 _LINE_MODES = ("raw", "cbreak", "cooked", "halfdelay")
 _SWITCH_OPTIONS = {"echo": options.ECHO, "keypad": options.KEYPAD}
@@ -40,11 +45,14 @@ def _run(call: Call) -> int:
     line = None
     if name in _LINE_MODES:
         line = name if on else f"no{name}"
-    mode = modes.Combination(line, options.driver_switches(call), tenths, dict(call.get(options.CHAR) or []))
+    mode = driver_modes.Combination(
+        line, options.driver_switches(call), tenths, dict(call.get(options.CHAR) or [])
+    )
     device = open_to_change(call.get(options.TTY))
-    emulator = _emulator_switches(call)
+    given = {KEYPAD: call.get(options.KEYPAD), META: call.get(options.META)}
+    emulator: Values = {mode: on for mode, on in given.items() if on is not None}
     if call.program is None:
-        return _switch(device, mode, emulator)
+        return _switch(call, device, mode, emulator)
     return _run_program(call, device, mode, emulator)
 
 
@@ -58,47 +66,38 @@ def _with_own_switch(call: Call, on: bool) -> Call:
     return call.with_value(option, on)
 
 
-def _emulator_switches(call: Call) -> dict[str, Switch]:
-    given = {option.name: call.get(option) for option in (options.KEYPAD, options.META)}
-    named = {name: on for name, on in given.items() if on is not None}
-    if not named:
-        return {}
-    entry = load_entry(call.get(options.TERM))
-    return {name: switches.capability(entry, name, on) for name, on in named.items()}
-
-
-def _switch(device: Device, mode: modes.Combination, emulator: dict[str, Switch]) -> int:
-    wanted = mode(device.settings())
-    accepted = device.apply(wanted)
-    device.write(b"".join(switch.enter for switch in emulator.values()))
-    require_accepted(wanted, accepted)
+def _switch(call: Call, device: Device, mode: driver_modes.Combination, emulator: Values) -> int:
+    entry = load_entry(call.get(options.TERM)) if emulator else Entry("")
+    now = State(device.settings())
+    wanted = State(mode(now.driver), emulator)
+    settings, sequences = transition(now, wanted, entry)
+    accepted = now.driver if settings is None else device.apply(settings)
+    device.write(sequences)
+    require_accepted(wanted.driver, accepted)
     return 0
 
 
-def _run_program(call: Call, device: Device, mode: modes.Combination, emulator: dict[str, Switch]) -> int:
-    from termctl.cli.hold.record import switches_held_on
-    from termctl.tty import child
-    from termctl.tty.lease import Lease
+def _run_program(call: Call, device: Device, mode: driver_modes.Combination, emulator: Values) -> int:
+    from termctl.tty.restore import child, handlers
+    from termctl.tty.restore.stack import ModeStack
 
-    entry = database.load_or_builtin(call.get(options.TERM))
-    held_on = switches_held_on(device)
-    screen = {
-        option.name: switches.screen(entry, option.name) for option in options.SCREEN if call.get(option)
-    }
-    lease = Lease(device, whole=True)
+    # A missing entry is worth a warning only if a mode needs it.
+    entry = (load_entry if emulator else database.load_or_builtin)(call.get(options.TERM))
+    screen = screen_values(
+        entry, alt_screen=bool(call.get(options.ALT_SCREEN)), hide_cursor=bool(call.get(options.HIDE_CURSOR))
+    )
+    stack = ModeStack(device, entry, restores_all=True)
+
+    def enter(state: State) -> State:
+        return state.with_driver(mode(state.driver, stack.nesting.start)).with_modes({**screen, **emulator})
+
     try:
-        lease.change(mode)
-        for name, switch in screen.items():
-            if switch.enter not in held_on:
-                lease.switch(name, switch)
-        for name, switch in emulator.items():
-            # The program may turn on what we turn off.
-            lease.switch(name, Switch(switch.enter, switch.leave or switch.enter))
-        status = child.run(lease, call.program or [], switches.after_a_crash(entry, held_on))
+        stack.change(enter)
+        status = child.run(stack, call.program or [])
     finally:
-        lease.end()
+        stack.end()
     if status < 0:
-        signals.die_as_child_did(-status)
+        handlers.die_as_child_did(-status)
     return status
 
 

@@ -9,8 +9,8 @@ from termctl.errors import UsageError, quoted
 from termctl.keys.events import Event
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty import questions
-from termctl.tty.console import Console
+from termctl.tty.reading import questions
+from termctl.tty.reading.console import Console
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -10,7 +10,8 @@ from termctl.errors import NoTerminalError
 from termctl.keys.events import Event, KeyEvent, key_event
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty.key_request import KeyRequest
+from termctl.tty.reading.key_request import KeyRequest
+from termctl.tty.state.driver_modes import AT_ONCE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ _DEFAULT = Option(
     completes="key",
 )
 _RESIZE = flag("--resize", "Also return when the window's size changes.")
+_LINE_MODES = {True: "raw", False: "cbreak", None: AT_ONCE}  # by --raw, --cbreak or neither
 
 
 class _ReadKey:
@@ -59,7 +61,7 @@ class _ReadKey:
         )
         self.printer = self.printing.printer(entry)
         self.request = KeyRequest(
-            setup_of(call, "raw" if call.get(options.RAW) else "cbreak"),
+            setup_of(call, _LINE_MODES[call.get(options.RAW)]),
             call.get(options.TIMEOUT),
             prompt=output.encode(call.get(options.PROMPT) or ""),
             accept=self._accept,
@@ -87,8 +89,7 @@ class _ReadKey:
     def serve(self, console: HeldConsole) -> Answer:
         # A variable holds one key, and keys that were kept for later reads are not this one's to print.
         keeps_the_rest = bool(self._variable) or console.reader.has_unread()
-        with console.for_one_request():
-            event = self.request.read(console)
+        event = self.request.read(console)
         taken = self.request.with_unread(event, console.take_unread())
         if keeps_the_rest:
             console.reader.put_back(taken[1:])

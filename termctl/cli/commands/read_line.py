@@ -9,7 +9,7 @@ from termctl.errors import NoTerminalError, UsageError
 from termctl.keys.events import Event
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty.line_request import LineRequest
+from termctl.tty.reading.line_request import LineRequest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import os
 import stat
 
-from termctl.cli.hold import FOLDER_VARIABLE
 from termctl.cli.views import output
 from termctl.errors import Interrupted
+from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event
 from termctl.terminfo.entry import Entry
 from termctl.tty import system
-from termctl.tty.console import Console
-from termctl.tty.device import Device
-from termctl.tty.lease import Lease
+from termctl.tty.reading.console import Console
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,14 +27,10 @@ class CommandConsole(Console):
     """
 
     def __init__(self, tty: str | None, entry: Entry, print_unread: Callable[[list[Event]], None]) -> None:
-        super().__init__(Lease(Device.open(tty)), entry, output.ENCODING)
+        super().__init__(ModeStack(Device.open(tty), entry), Decoder(entry, encoding=output.ENCODING))
         self.reader.before_waiting = output.flush
         self._print_unread: Callable[[list[Event]], None] | None = print_unread
         self._pipe = [output.STDOUT] if _is_writing_end(output.STDOUT) else []
-        if os.environ.get(FOLDER_VARIABLE):
-            from termctl.cli.hold.record import switches_held_on
-
-            self.already_on.update(switches_held_on(self.device))
 
     def close(self) -> None:
         self._print_unread = None

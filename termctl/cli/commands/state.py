@@ -7,9 +7,9 @@ from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.cli.views import output
 from termctl.terminfo import database
-from termctl.tty import state_word
-from termctl.tty.device import Device
-from termctl.tty.settings import require_accepted
+from termctl.tty.state import save_word
+from termctl.tty.state.settings import require_accepted
+from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,30 +18,31 @@ if TYPE_CHECKING:
 
 
 def _save(call: Call) -> int:
-    output.line(state_word.to_word(Device.open(call.get(options.TTY)).settings()))
+    output.line(save_word.to_word(Device.open(call.get(options.TTY)).settings()))
     return 0
 
 
 def _restore(call: Call) -> int:
     # Unquoted, a word with a stray space in it arrives as several.
-    saved = state_word.from_word(" ".join(call.operands))
+    saved = save_word.from_word(" ".join(call.operands))
     device = open_to_change(call.get(options.TTY))
-    wanted = state_word.with_known_speeds(saved, device.settings())
+    wanted = save_word.with_known_speeds(saved, device.settings())
     require_accepted(wanted, device.apply(wanted))
     return 0
 
 
 def _reset(call: Call) -> int:
     from termctl.doctor import repair
-    from termctl.tty.console import Console
-    from termctl.tty.lease import Lease
+    from termctl.keys.decoder import Decoder
+    from termctl.tty.reading.console import Console
+    from termctl.tty.restore.stack import ModeStack
 
     device = open_to_change(call.get(options.TTY))
     wanted = repair.repaired(device.settings())
     accepted = device.apply(wanted)
     repair.repair_stream(device)
     entry = database.load_or_builtin(call.get(options.TERM))
-    with Console(Lease(device), entry, output.ENCODING) as console:
+    with Console(ModeStack(device, entry), Decoder(entry, encoding=output.ENCODING)) as console:
         keys = repair.repair_emulator(console)
     tell_unread(keys, "while the terminal was answering")
     require_accepted(wanted, accepted)

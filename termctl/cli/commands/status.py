@@ -4,9 +4,9 @@ from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, choice
 from termctl.cli.views import jsontext, output
 from termctl.keys.notation import unctrl
-from termctl.tty import modes
-from termctl.tty.device import Device
-from termctl.tty.settings import CHARACTERS, Settings
+from termctl.tty.state import driver_modes
+from termctl.tty.state.settings import CHARACTERS, Settings
+from termctl.tty.system.device import Device
 
 _IS = choice(
     "--is",
@@ -19,7 +19,7 @@ def _switches(settings: Settings) -> dict[str, bool]:
     return {
         "echo": settings.has("ECHO"),
         "nl": settings.has("ICRNL"),
-        "meta": modes.has_meta(settings),
+        "meta": driver_modes.has_meta(settings),
         "qiflush": not settings.has("NOFLSH"),
         "signals": settings.has("ISIG"),
         "flow_control": settings.has("IXON"),
@@ -29,7 +29,7 @@ def _switches(settings: Settings) -> dict[str, bool]:
 def _run(call: Call) -> int:
     device = Device.open(call.get(options.TTY))
     settings = device.settings()
-    mode, switches = modes.line_mode(settings), _switches(settings)
+    mode, switches = driver_modes.line_mode(settings), _switches(settings)
     if asked := call.get(_IS):
         return 0 if asked == mode or switches.get(asked.replace("-", "_")) else 1
     characters = {

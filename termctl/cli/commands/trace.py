@@ -6,22 +6,22 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
-from termctl.cli.hold.record import switches_held_on
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.cli.views import output
 from termctl.cli.views import trace as view
 from termctl.errors import NoTerminalError, UsageError, quoted
+from termctl.keys.decoder import Decoder
 from termctl.keys.key_spelling import parse_press
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.trace.folding import Folder
 from termctl.trace.observer import Observer, Record
 from termctl.trace.relay import Outcome, Relay
-from termctl.tty import signals
-from termctl.tty.console import Console
-from termctl.tty.device import Device
-from termctl.tty.lease import Lease
+from termctl.tty.reading.console import Console
+from termctl.tty.restore import handlers
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.system.device import Device
 
 _LOG = Option(
     "--log", "Write the report to this file as it happens.", metavar="FILE", convert=str, completes="file"
@@ -99,9 +99,7 @@ def _open_console(tty: str | None, entry: Entry) -> Console | None:
         device = Device.open(tty)
     except NoTerminalError:
         return None
-    console = Console(Lease(device, whole=True), entry, output.ENCODING)
-    console.already_on.update(switches_held_on(device))
-    return console
+    return Console(ModeStack(device, entry, restores_all=True), Decoder(entry, encoding=output.ENCODING))
 
 
 def _copy(data: bytes) -> None:
@@ -135,7 +133,7 @@ def _status(outcome: Outcome, is_check: bool) -> int:
     if is_check:
         return 1 if outcome.left else 0
     if outcome.status < 0:
-        signals.die_as_child_did(-outcome.status)
+        handlers.die_as_child_did(-outcome.status)
     return outcome.status
 
 

@@ -3,9 +3,10 @@ from __future__ import annotations
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.errors import UsageError
-from termctl.tty import modes
-from termctl.tty.device import Device
-from termctl.tty.lease import Lease
+from termctl.terminfo.entry import Entry
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.state import driver_modes
+from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
 
     from termctl.cli.hold.answer import Answer
     from termctl.cli.hold.console import HeldConsole
-    from termctl.terminfo.entry import Entry
 
 _SECONDS = Option("--seconds", "How long to repaint. Default: 3.", metavar="SECONDS", convert=options.seconds)
 _FD = Option(
@@ -64,12 +64,12 @@ def _check(device: Device) -> int:
     if not device.settings().has("ICANON") or not is_ours:
         return 1
     # The driver holds an unfinished line back, so leave line mode for a moment.
-    lease = Lease(device)
+    stack = ModeStack(device, Entry(""))
     try:
-        lease.change(modes.unbuffered)
+        stack.change(lambda state: state.with_driver(driver_modes.unbuffered(state.driver)))
         return 0 if device.has_input() else 1
     finally:
-        lease.end()
+        stack.end()
 
 
 COMMANDS = [

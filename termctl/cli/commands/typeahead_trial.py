@@ -13,7 +13,7 @@ from termctl.curses.screen.screen import Screen, Setup
 from termctl.errors import UsageError
 from termctl.keys.events import Event
 from termctl.terminfo.entry import Entry
-from termctl.tty.device import Device, hung_up
+from termctl.tty.system.device import Device, hung_up
 from termctl.tty.terminal import Terminal
 
 _ROWS = 4

@@ -14,9 +14,9 @@ from termctl.cli.views import output
 from termctl.cli.views.printer import Printer
 from termctl.keys.events import Event, bare_event, is_named, is_press
 from termctl.keys.notation import key_label
-from termctl.tty.console import Console
-from termctl.tty.settings import Settings
-from termctl.tty.setup import Setup
+from termctl.tty.reading.console import Console
+from termctl.tty.reading.setup import Setup
+from termctl.tty.state.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,10 @@ def watch(call: Call, line_mode: str, tenths: int = 0) -> int:
     printer = Printing(call).printer(entry, timed=True)
     console = CommandConsole(call.get(options.TTY), entry, printer.print_all)
     try:
-        with console:
+        with console, console.reading() as layer:
             setup.enter_modes(console)
             protocol = setup.enter_reports(console)
+            console.take_suspend_key(layer)
             show: Callable[[Event], None] = printer.print
             if not call.get(options.QUIET):
                 show = _introduce(console, printer, setup, protocol, ending.describe(console.settings))

@@ -1,3 +1,1 @@
 """All of `hold`: its commands, the helper, the channel to it, and the shell code in files of its own."""
-
-FOLDER_VARIABLE = "TERMCTL_HOLD"  # exported while a hold lasts

@@ -17,7 +17,7 @@ import os
 from termctl.cli.hold.answer import Answer
 from termctl.cli.hold.code import MARK
 from termctl.keys.events import Event
-from termctl.tty.device import wait
+from termctl.tty.system.device import wait
 
 RUN_IT_YOURSELF = b"elsewhere\n"
 INTERRUPTED = b"interrupted\n"
@@ -115,7 +115,6 @@ class _Slot:
 
 class Channel:
     def __init__(self, folder: str) -> None:
-        os.mkdir(folder, 0o700)
         slots = [_Slot(f"{folder}/{name}") for name in (0, 1, 2, 3, 10, 11, 12, 13)]
         self._slots = {slot.fd: slot for slot in slots}
         self.descriptors = [*self._slots]

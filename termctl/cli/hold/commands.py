@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import sys
 
-from termctl.cli.hold import FOLDER_VARIABLE, code
+from termctl.cli.hold import code
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.cli.views import output
 from termctl.errors import TermctlError, TerminalError, UsageError
-from termctl.tty import processes
-from termctl.tty.device import Device
+from termctl.tty.restore import folders
+from termctl.tty.system import processes
+from termctl.tty.system.device import Device
 
 
 def _hold(call: Call) -> int:
@@ -23,7 +24,9 @@ def _hold(call: Call) -> int:
     if parent and parent.name == "fish":
         raise TerminalError("fish cannot hold; run the script as: termctl cbreak --no-echo -- CMD")
     Device.open(call.get(options.TTY))  # fail here, if there is none
-    folder_stem = os.path.join(_temporary_folder(), f"termctl-{os.urandom(8).hex()}")
+    folder_stem = folders.new_name()
+    if folder_stem is None:
+        raise TerminalError("hold needs a folder for its FIFOs; set TMPDIR to one that can be written to")
     output.write(code.starting_code(folder_stem, sys.argv[1:]))
     return 0
 
@@ -39,41 +42,27 @@ def _start(call: Call, folder_stem: str) -> int:
     return 0
 
 
-def _temporary_folder() -> str:
-    # A slot is claimed by making a file, which is quickest in memory.
-    for folder in (
-        os.environ.get("TMPDIR"),
-        "/dev/shm",
-        "/tmp",
-        os.environ.get("XDG_RUNTIME_DIR"),
-        "/var/tmp",
-    ):
-        if folder and "\n" not in folder and os.path.isdir(folder) and os.access(folder, os.W_OK | os.X_OK):
-            return os.path.abspath(folder)
-    raise TerminalError("hold needs a folder for its FIFOs; set TMPDIR to one that can be written to")
-
-
 def _release(call: Call) -> int:
     """The function answers for a hold that works. This is for none, or one whose helper was killed."""
     if call.program is not None:
         return _run_program(call.program)
 
     from termctl.cli.hold.channel import has_helper
-    from termctl.cli.hold.record import HoldRecord
-    from termctl.tty.guardian import Plan
+    from termctl.tty.restore.nesting import HOLD_VARIABLE, Record
 
-    folder = os.environ.get(FOLDER_VARIABLE, "")
-    record = HoldRecord.read(folder)
+    folder = os.environ.get(HOLD_VARIABLE, "")
+    record = Record.read(folder)
     if record is None:
         return 0
     if has_helper(folder):
         raise TermctlError("only the script that began this hold can release it, with its termctl function")
-    Plan.from_bytes(record.plan).carry_out(Device.open(record.path))
+    record.plan.carry_out(Device.open(record.terminal_path))
+    folders.remove(folder)
     return 0
 
 
 def _run_program(program: list[str]) -> int:
-    from termctl.tty import child
+    from termctl.tty.restore import child
 
     if not program:
         raise UsageError('a program must follow --, as in: termctl release -- "$EDITOR" file')

@@ -1,7 +1,7 @@
 """What the driver is left as when a hold ends: as it began, but for what the script has put back itself."""
 
-from termctl.tty import modes
-from termctl.tty.settings import ISPEED, Settings
+from termctl.tty.state import driver_modes
+from termctl.tty.state.settings import ISPEED, Settings
 
 _ALL = -1
 
@@ -32,7 +32,7 @@ def after_exit_trap(began: Settings, held: Settings, now: Settings) -> Settings:
 
 
 def _usual(settings: Settings) -> Settings:
-    return modes.sane(settings).turn("IUTF8", True)
+    return driver_modes.sane(settings).turn("IUTF8", True)
 
 
 def _agreement(one: Settings, other: Settings) -> list[int]:

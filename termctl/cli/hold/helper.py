@@ -12,7 +12,6 @@ from termctl.cli.hold import ending
 from termctl.cli.hold.answer import Answer
 from termctl.cli.hold.channel import INTERRUPTED, RUN_IT_YOURSELF, Channel, Request
 from termctl.cli.hold.console import HeldConsole
-from termctl.cli.hold.record import HoldRecord
 from termctl.cli.parsing import matcher, options
 from termctl.cli.parsing.setup import setup_of
 from termctl.cli.parsing.spec import Call
@@ -20,9 +19,12 @@ from termctl.cli.views import output
 from termctl.errors import Interrupted, TermctlError, TerminalError, quoted
 from termctl.keys.events import Event
 from termctl.terminfo import database
-from termctl.tty import processes, signals, system
-from termctl.tty.device import Device
-from termctl.tty.signals import signal
+from termctl.tty import system
+from termctl.tty.restore import guardian
+from termctl.tty.restore.stack import LENT, ModeStack
+from termctl.tty.system import processes, signals
+from termctl.tty.system.device import Device
+from termctl.tty.system.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -85,7 +87,8 @@ class _Helper:
         entry = database.load_or_builtin(call.get(options.TERM))
         if entry.problem and call.get(options.KEYPAD):
             output.tell(database.fallback_warning(entry))
-        self._console = HeldConsole(device, entry, folder, self._next_event)
+        self._stack = ModeStack(device, entry, restores_all=True)
+        self._console = HeldConsole(self._stack, self._next_event)
         self._environment = os.environ.get("TERM", ""), os.environ.get("ESCDELAY", "")
         self._began = device.settings()
         self._has_given_back = False
@@ -103,7 +106,9 @@ class _Helper:
             signal.signal(number, self._note_interrupt if number in _INTERRUPTS else signal.SIG_IGN)
         console = self._console
         with signals.Deferred():
+            guardian.remove_on_death(self._folder)
             try:
+                self._stack.nesting.make_folder(self._folder)
                 self._channel = Channel(self._folder)
             except OSError as error:
                 cause = f"cannot make FIFOs in {quoted(self._folder)}: {error.strerror}"
@@ -113,8 +118,7 @@ class _Helper:
             protocol = setup.enter_reports(console)
             self._call = self._call.with_value(options.PROTOCOL, protocol)  # `auto` is asked once
             self._held = console.settings
-            console.keep_switches()
-            self._write_record()
+            self._stack.publish()
         self._owner_gone = processes.exit_notice(self._owner)
 
     def serve(self) -> None:
@@ -125,46 +129,50 @@ class _Helper:
                 self._channel.answer(request, Answer(errors=self._give_back(is_final)))
                 if is_final:
                     return
-            self._attend(self._console.lease.wait(self._watched(), None))
-        self._end_lease(settle=False)  # an answer would go to the shell's prompt
+            self._attend(self._stack.wait(self._watched(), None))
+        self._restore(drains=False)  # an answer would go to the shell's prompt
 
     def close(self) -> None:
-        self._console.close()
+        try:
+            self._console.close()
+        finally:
+            guardian.remove_now(self._folder)
 
     def _note_interrupt(self, *details: object) -> None:
         os.write(self._tell_interrupt, b"!")
 
-    def _write_record(self) -> None:
-        console = self._console
-        switches_on = [] if self._is_away() else [*console.already_on]
-        HoldRecord.of(console.device, console.lease.plan(), switches_on).write(self._folder)
-
     def _is_away(self) -> bool:
-        return self._has_given_back or self._console.lease.is_lent
+        return self._has_given_back or self._stack.phase == LENT
 
-    def _end_lease(self, *, settle: bool = True, keep_folder: bool = False) -> None:
-        lease = self._console.lease
+    def _restore(self, *, drains: bool = True) -> None:
         rule = ending.after_exit_trap if self._has_given_back else ending.final_settings
         try:
-            lease.return_to(rule(self._began, self._held, lease.device.settings()))
+            self._stack.return_to(rule(self._began, self._held, self._stack.device.settings()))
         except TerminalError:
             pass  # it has hung up
-        lease.end(settle=settle, keep_folder=keep_folder)
+        self._stack.end(drains=drains)
 
     def _give_back(self, is_final: bool) -> bytes:
         """Restore the terminal, and return a message about any keys that have left it."""
         console = self._console
         with signals.Deferred():
-            self._end_lease(keep_folder=not is_final)
+            self._restore()
             self._has_given_back = True
-            try:
-                if not is_final and not console.device.is_background():
-                    console.change(lambda settings: settings)  # to see to what the script's EXIT trap sets
-                    self._write_record()
-            except TerminalError:
-                pass  # it has hung up
+            if is_final:
+                guardian.remove_now(self._folder)
+            else:
+                self._watch_exit_trap()
         names = " ".join(event.name for event in console.take_unread() if event.raw)
         return output.message(f"typed, and not read before the hold ended: {names}") if names else b""
+
+    def _watch_exit_trap(self) -> None:
+        """Begin again with no modes, so that what the script's own EXIT trap sets can be undone too."""
+        try:
+            if not self._stack.device.is_background():
+                self._stack.begin()
+            self._stack.publish()
+        except TerminalError:
+            pass  # it has hung up
 
     def _watched(self) -> list[int]:
         return [self._owner_gone, self._interrupts, *self._channel.descriptors]
@@ -209,12 +217,11 @@ class _Helper:
 
             return Answer(variables={name: os.fsencode(text) for name, text in read_listing(listing).items()})
         if not self._has_given_back:
-            lease = self._console.lease
             if name == ":lend":
-                lease.lend()
+                self._stack.lend()
             else:
-                lease.reclaim()
-            self._write_record()
+                self._stack.reclaim()
+            self._stack.publish()
         return Answer()
 
     def _run_errand(self, request: Request) -> Answer | bytes:
@@ -262,10 +269,6 @@ class _Helper:
                 wait.request.slot.nudge()
 
     def _read_or_attend(self, timeout: float | None) -> Event | None:
-        lease = self._console.lease
-        if lease.is_lent:  # the keys are for the program that has the terminal now
-            self._attend(lease.wait(self._watched(), timeout))
-            return None
         try:
             return self._console.read_directly(timeout, self._watched())
         except Interrupted as interrupted:

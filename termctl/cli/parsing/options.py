@@ -8,7 +8,7 @@ from termctl.charset import locale_encoding
 from termctl.cli.parsing.spec import Call, Option, choice, flag
 from termctl.errors import UsageError, quoted
 from termctl.terminfo import database
-from termctl.tty.switches import PROTOCOL_CHOICES
+from termctl.tty.state.emulator_modes import PROTOCOL_CHOICES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def key_list(text: str) -> list[str]:
 
 def _special_character(text: str) -> list[tuple[str, int | None]]:
     from termctl.keys.key_spelling import parse_byte
-    from termctl.tty.settings import CHARACTERS
+    from termctl.tty.state.settings import CHARACTERS
 
     name, equals, key = text.partition("=")
     name = name.strip().lower().replace("rprnt", "reprint")  # stty's word
@@ -136,10 +136,9 @@ CHAR = Option(
 )
 TUNING: list[Option[Any]] = [SIGNALS, FLOW_CONTROL, CHAR]
 DRIVER_SWITCHES = [ECHO, META, NL, QIFLUSH, SIGNALS, FLOW_CONTROL]
-SCREEN = [
-    flag("--alt-screen", "Use the alternate screen, which leaves the user's own as it is."),
-    flag("--hide-cursor", "Hide the cursor."),
-]
+ALT_SCREEN = flag("--alt-screen", "Use the alternate screen, which leaves the user's own as it is.")
+HIDE_CURSOR = flag("--hide-cursor", "Hide the cursor.")
+SCREEN = [ALT_SCREEN, HIDE_CURSOR]
 
 PROMPT = Option(
     "--prompt", "Write this to the terminal first. Colours and styles pass.", metavar="TEXT", convert=_prompt

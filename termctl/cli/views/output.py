@@ -4,7 +4,7 @@ import os
 
 from termctl.charset import locale_encoding
 from termctl.errors import TerminalError
-from termctl.tty.device import wait
+from termctl.tty.system.device import wait
 
 ENCODING = locale_encoding()
 STDOUT, STDERR = 1, 2

@@ -4,7 +4,8 @@ from termctl.curses.calls import state
 from termctl.curses.constants import ERR, OK
 from termctl.curses.screen.screen import Screen
 from termctl.curses.screen.window import Window
-from termctl.tty import modes
+from termctl.tty.state import driver_modes
+from termctl.tty.state.emulator_modes import KEYPAD, META
 
 
 def _set_on_screen(option: str, value: object) -> int:
@@ -61,7 +62,7 @@ def nonl() -> int:
 
 
 def _flush_on_interrupt(on: bool) -> int:
-    return state.on_driver(lambda driver: driver.change(lambda settings: modes.qiflush(settings, on)))
+    return state.on_driver(lambda driver: driver.change(lambda settings: driver_modes.qiflush(settings, on)))
 
 
 def intrflush(win: Window | None, bf: bool) -> int:
@@ -84,7 +85,7 @@ def keypad(win: Window | None, bf: bool) -> int:
 
     def switch(window: Window, screen: Screen) -> None:
         window.uses_keypad = bool(bf)
-        screen.switch("keypad", window.uses_keypad)
+        screen.switch(KEYPAD, window.uses_keypad)
 
     return state.on_window(win, switch)
 
@@ -95,9 +96,9 @@ def meta(win: Window | None, bf: bool) -> int:
     def switch(_: Window, screen: Screen) -> None:
         screen.meta = bool(bf)
         # getch drops the eighth bit itself, so the driver is only ever made to deliver more.
-        if bf and screen.driver and modes.meta(screen.driver.program, True) != screen.driver.program:
-            screen.driver.change(lambda settings: modes.meta(settings, True))
-        screen.switch("meta", screen.meta)
+        if bf and screen.driver and driver_modes.meta(screen.driver.program, True) != screen.driver.program:
+            screen.driver.change(lambda settings: driver_modes.meta(settings, True))
+        screen.switch(META, screen.meta)
 
     return state.on_window(win, switch)
 

@@ -12,7 +12,7 @@ from termctl.curses.screen.window import Window
 from termctl.errors import TermctlError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty.device import Device
+from termctl.tty.system.device import Device
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

@@ -11,18 +11,10 @@ from termctl.curses.input.mouse_queue import (
     REPORT_MOUSE_POSITION,
     mouse_of,
 )
+from termctl.curses.screen.modes import MOUSE
 from termctl.curses.screen.window import Window
-from termctl.terminfo.entry import Entry
-from termctl.terminfo.parameters import expand
-from termctl.tty.switches import Switch
 
 _X10_START = b"\x1b[M"
-_X10_SWITCH = b"\x1b[?1000%?%p1%{1}%=%th%el%;"
-
-
-def _switch(entry: Entry) -> Switch:
-    string = entry.strings.get("XM", _X10_SWITCH)
-    return Switch(expand(string, 1), expand(string, 0))
 
 
 def mousemask(newmask: int) -> tuple[int, int]:
@@ -41,7 +33,7 @@ def mousemask(newmask: int) -> tuple[int, int]:
     if not mouse.is_active:
         return 0, old
     mask = newmask & (ALL_MOUSE_EVENTS | REPORT_MOUSE_POSITION)
-    if state.on_screen(lambda _: screen.keep_switch("mouse", _switch(entry) if mask else None)) == ERR:
+    if state.on_screen(lambda _: screen.keep_mode(MOUSE, True if mask else None)) == ERR:
         return 0, old
     mouse.mask = mask
     return mask, old

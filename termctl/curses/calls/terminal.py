@@ -5,11 +5,9 @@ import sys
 from termctl.curses.calls import state
 from termctl.curses.constants import ERR, OK
 from termctl.terminfo import capnames
-from termctl.terminfo.padding import unpadded, without_padding
+from termctl.terminfo.padding import without_padding
 from termctl.terminfo.parameters import expand
-from termctl.tty.switches import Switch
-
-_CURSOR_CAPS = {0: "civis", 1: "cnorm", 2: "cvvis"}
+from termctl.tty.state.emulator_modes import TERMINFO_CURSOR
 
 
 def tigetflag(capname: str) -> int:
@@ -129,10 +127,9 @@ def flash() -> int:
 def curs_set(visibility: int) -> int:
     """Make the cursor invisible (0), normal (1) or very visible (2). Return what it was, or ERR."""
     screen = state.screen
-    if screen is None or not _has(_CURSOR_CAPS.get(visibility, "")):
+    if screen is None or not _has(TERMINFO_CURSOR.capabilities.get(visibility, "")):
         return ERR
-    switch = Switch(unpadded(screen.entry, _CURSOR_CAPS[visibility]), unpadded(screen.entry, "cnorm"))
-    if state.on_screen(lambda _: screen.keep_switch("cursor", switch)) == ERR:
+    if state.on_screen(lambda _: screen.keep_mode(TERMINFO_CURSOR, visibility)) == ERR:
         return ERR
     previous, screen.cursor_visibility = screen.cursor_visibility, visibility
     return previous

@@ -7,7 +7,7 @@ from termctl.curses.screen.driver import Driver
 from termctl.curses.screen.screen import KEY_RESIZE, Screen
 from termctl.curses.screen.window import Window
 from termctl.keys.codes import KEY_CODES
-from termctl.tty import signals
+from termctl.tty.state.emulator_modes import KEYPAD
 
 CR, LF = 0x0D, 0x0A
 LINE_ENDS = (CR, LF, KEY_CODES["KEY_ENTER"], KEY_CODES["KEY_DOWN"])
@@ -20,7 +20,7 @@ def read_unit(window: Window, screen: Screen, *, whole_character: bool) -> Unit:
     screen.follow_size()
     if window.changes or window.has_moved:
         screen.show(window)
-    screen.switch("keypad", window.uses_keypad)
+    screen.switch(KEYPAD, window.uses_keypad)
     if driver and not driver.is_cbreak:
         if not screen.ready:
             _CookedLine(window, screen, driver).collect()
@@ -41,6 +41,7 @@ def read_unit(window: Window, screen: Screen, *, whole_character: bool) -> Unit:
 def _release_line(screen: Screen) -> None:
     screen.ready.extend(code for unit, _ in screen.line for code in unit)
     screen.line.clear()
+    screen.interrupts.stop_listening()
 
 
 def _echo(unit: Unit, window: Window, screen: Screen) -> int:
@@ -71,11 +72,14 @@ class _CookedLine:
         """Read until the line ends, when it goes to `screen.ready`, or until the time runs out."""
         screen = self._screen
         queue = InputQueue(self._window, screen, self._read)
+        screen.interrupts.listen()
         try:
             while (unit := queue.next_unit(whole_character=True)) and self._take(unit):
                 pass
         finally:
             self._follow_interrupts()
+            if not screen.line:
+                screen.interrupts.stop_listening()
             # The driver cannot edit what we have taken, so it gets the job back only between lines.
             if not (screen.line or screen.unmatched or screen.device.has_input()):
                 self._driver.return_editing()
@@ -123,9 +127,7 @@ class _CookedLine:
 
     def _follow_interrupts(self) -> None:
         """At a signal key the driver discards its line, and ours is the first part of that."""
-        count = signals.count_from_keyboard()
-        if count != self._screen.interrupt_count:
-            self._screen.interrupt_count = count
+        if self._screen.interrupts.has_come():
             self._discard()
 
     def _read(self) -> bytes | None:

@@ -8,7 +8,7 @@ from termctl.curses.input.mouse_queue import KEY_MOUSE, mouse_of
 from termctl.curses.screen.screen import KEY_RESIZE, Screen
 from termctl.curses.screen.window import Window
 from termctl.keys.events import Event, MouseEvent
-from termctl.tty.reader import SEQUENCE_DELAY
+from termctl.tty.reading.reader import SEQUENCE_DELAY
 
 Unit = list[int]  # the codes of one character, or one function key. Empty means ERR
 
@@ -140,4 +140,4 @@ class InputQueue:
             remaining = None if deadline is None else deadline - time.monotonic()
             if remaining is not None and remaining <= 0:
                 return False
-            screen.lease.wait([screen.device.input], screen.size_watch.shorten(remaining))
+            screen.stack.wait([screen.device.input], screen.size_watch.shorten(remaining))

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from termctl.tty import modes, signals
-from termctl.tty.lease import Lease
-from termctl.tty.settings import OSPEED, Settings, speeds
-from termctl.tty.signals import SIGNAL_KEYS, signal
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.state import driver_modes
+from termctl.tty.state.settings import OSPEED, Settings, speeds
+from termctl.tty.system import signals
+from termctl.tty.system.signals import SIGNAL_KEYS, signal
 
 _LONGEST_LINE = 4096
 
@@ -14,9 +15,9 @@ _LONGEST_LINE = 4096
 class Driver:
     """Each mode is the one in `tty.modes`, with what ncurses adds: it translates CR and LF itself."""
 
-    def __init__(self, lease: Lease) -> None:
-        self._lease = lease
-        self.shell = lease.device.settings()
+    def __init__(self, stack: ModeStack) -> None:
+        self._stack = stack
+        self.shell = stack.device.settings()
         self.program = self.shell.turn("ECHO ECHONL INLCR IGNCR ONLCR", False)
         self.in_force = self.program  # the last that the program asked for, even while it is away
         self.saved: Settings | None = None
@@ -35,22 +36,22 @@ class Driver:
 
     @property
     def is_raw(self) -> bool:
-        return self.in_force == modes.raw(self.in_force)
+        return self.in_force == driver_modes.raw(self.in_force)
 
     def apply(self, settings: Settings) -> None:
         """Set the driver, without defining any mode."""
         with signals.Deferred():
-            device = self._lease.device
+            device = self._stack.device
             was_cooked = device.settings().has("ICANON")
-            self._lease.change(lambda _: settings)
-            self._lease.return_to(self.shell)
+            self._stack.change(lambda state: state.with_driver(settings))
+            self._stack.return_to(self.shell)
             self._borrowed = None
             if settings.has("ICANON") and not was_cooked:
                 self._has_closed_input = device.has_input()
 
     def finished_line(self) -> bytes | None:
         """Return a line that the driver has edited, if one waits, with the character that ended it."""
-        device = self._lease.device
+        device = self._stack.device
         settings = device.settings()
         if not settings.has("ICANON") or self._has_closed_input:
             return None
@@ -63,14 +64,14 @@ class Driver:
 
     def borrow_editing(self) -> None:
         """Have the driver pass each byte on, while the program's mode is still cooked."""
-        if self._lease.device.settings() != self._borrowed:
+        if self._stack.device.settings() != self._borrowed:
             ignored = self.ignored_signal_keys()
             names = [name for name in SIGNAL_KEYS if self.in_force.character(name) in ignored]
-            self.apply(modes.unbuffered(self.in_force).with_characters(dict.fromkeys(names)))
-            self._borrowed = self._lease.device.settings()
+            self.apply(driver_modes.unbuffered(self.in_force).with_characters(dict.fromkeys(names)))
+            self._borrowed = self._stack.device.settings()
 
     def return_editing(self) -> None:
-        if self._lease.device.settings() == self._borrowed:
+        if self._stack.device.settings() == self._borrowed:
             self.apply(self.in_force)
 
     def ignored_signal_keys(self) -> dict[int, int]:
@@ -103,7 +104,7 @@ class Driver:
             self.halfdelay, self._translates = halfdelay, translates
 
     def _current(self) -> Settings:
-        settings = self._lease.device.settings()
+        settings = self._stack.device.settings()
         return self.in_force if settings == self._borrowed else settings
 
     def restore(self, settings: Settings) -> None:
@@ -119,8 +120,8 @@ class Driver:
             self._translates = self.program.has("ICRNL")
 
     def define_shell_mode(self) -> None:
-        self.shell = self._lease.device.settings()
-        self._lease.return_to(self.shell)
+        self.shell = self._stack.device.settings()
+        self._stack.return_to(self.shell)
 
     def change(self, mode: Callable[[Settings], Settings]) -> None:
         self.restore(settings := mode(self.program))
@@ -129,24 +130,24 @@ class Driver:
     def cbreak(self, halfdelay: int = 0) -> None:
         def mode(settings: Settings) -> Settings:
             if not settings.has("ISIG"):
-                settings = settings.copy_flags(modes.SIGNALS_AND_FLOW, self.shell)
-            return modes.nl(modes.unbuffered(settings), False)
+                settings = settings.copy_flags(driver_modes.SIGNALS_AND_FLOW, self.shell)
+            return driver_modes.nl(driver_modes.unbuffered(settings), False)
 
         self.change(mode)
         self.halfdelay, self._translates = halfdelay, False
 
     def nocbreak(self) -> None:
-        self.change(lambda settings: modes.nl(modes.nocbreak(settings), True))
+        self.change(lambda settings: driver_modes.nl(driver_modes.nocbreak(settings), True))
         self.halfdelay, self._translates = 0, True
 
     def raw(self) -> None:
-        self.change(modes.raw)
+        self.change(driver_modes.raw)
         self.halfdelay = 0
 
     def noraw(self) -> None:
         def mode(settings: Settings) -> Settings:
-            cooked = modes.noraw(settings, self.shell).turn(modes.SIGNALS_AND_FLOW, True)
-            return modes.nl(cooked.turn("INLCR IGNCR", False), self._translates)
+            cooked = driver_modes.noraw(settings, self.shell).turn(driver_modes.SIGNALS_AND_FLOW, True)
+            return driver_modes.nl(cooked.turn("INLCR IGNCR", False), self._translates)
 
         self.change(mode)
         self.halfdelay = 0

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from termctl.curses import constants
 from termctl.curses.screen.cells import BLANK, Cell, blank_grid
 from termctl.terminfo.entry import Entry
-from termctl.terminfo.padding import split_padding, unpadded, without_padding
+from termctl.terminfo.padding import split_padding, unpadded
 from termctl.terminfo.parameters import expand
-from termctl.tty.device import Device
+from termctl.tty.system.device import Device
 
 _ATTRIBUTE_CAPS = {
     constants.A_STANDOUT: "smso",
@@ -47,14 +47,6 @@ class Painter:
         """Scroll as far as is needed to have `rows` lines from the cursor down."""
         self._y = rows - 1
         self._output += b"\r" + b"\n" * self._y
-
-    def entering(self) -> bytes:
-        return unpadded(self._entry, "smcup")
-
-    def leaving(self, rows: int) -> bytes:
-        """Return what leaves the cursor where a prompt may follow."""
-        to_last_line = without_padding(expand(self._entry.strings.get("cup", b""), rows - 1, 0))
-        return unpadded(self._entry, "sgr0") + to_last_line + unpadded(self._entry, "rmcup") + b"\r"
 
     def paint(
         self, wanted: list[list[Cell]], cursor: tuple[int, int], should_stop: Callable[[], bool]

@@ -10,19 +10,23 @@ from dataclasses import dataclass, replace
 from termctl.charset import locale_encoding
 from termctl.curses.screen.cells import blank_grid, resized_grid, store
 from termctl.curses.screen.driver import Driver
+from termctl.curses.screen.interrupts import Interrupts
 from termctl.curses.screen.layout import follow_screen
+from termctl.curses.screen.modes import PAINTING
 from termctl.curses.screen.painter import Painter
 from termctl.curses.screen.size import screen_size
 from termctl.curses.screen.window import Window
 from termctl.keys.codes import KEY_CODES
 from termctl.keys.keymap import KeyMap
 from termctl.terminfo.entry import Entry
-from termctl.tty import modes, signals, switches
-from termctl.tty.device import Device, wait
-from termctl.tty.lease import Lease
-from termctl.tty.reader import escape_delay_from_environment
-from termctl.tty.size_watch import SizeWatch
-from termctl.tty.switches import Switch
+from termctl.tty.reading.reader import escape_delay_from_environment
+from termctl.tty.reading.size_watch import SizeWatch
+from termctl.tty.restore import handlers
+from termctl.tty.restore.stack import IDLE, ModeStack
+from termctl.tty.state import driver_modes
+from termctl.tty.state.emulator_modes import KEYPAD, Mode
+from termctl.tty.system import signals
+from termctl.tty.system.device import Device, wait
 
 KEY_RESIZE = KEY_CODES["KEY_RESIZE"]
 
@@ -67,13 +71,13 @@ class Screen:
         self.device = device
         self.setup = replace(setup)
         self.encoding = locale_encoding()
-        self.lease = Lease(device, whole=True)
-        self.driver = Driver(self.lease) if device.control is not None else None
+        self.stack = ModeStack(device, entry, restores_all=True)
+        self.driver = Driver(self.stack) if device.control is not None else None
         self.keymap = KeyMap(entry, prefer_extended=setup.prefer_extended)
         self.painter = Painter(entry, device, self.encoding, self.driver.baud if self.driver else 0)
 
         self.echo = self.nl = True
-        self.meta = not self.driver or modes.has_meta(self.driver.shell)
+        self.meta = not self.driver or driver_modes.has_meta(self.driver.shell)
         self.legacy_coding = 0
         self.typeahead_fd = typeahead_fd
         delay = escape_delay_from_environment()
@@ -83,15 +87,15 @@ class Screen:
         self.unmatched = bytearray()
         self.line: list[tuple[list[int], int]] = []  # each character's codes, and the cells of its echo
         self.ready: deque[int] = deque()  # pushed back, or of a finished line: returned with no more ado
-        self.interrupt_count = signals.count_from_keyboard()  # as of the last look at `line`
+        self.interrupts = Interrupts()  # they discard `line`
         self._resize_mark: int | None = None  # how many bytes come before the KEY_RESIZE that is waiting
+        self._bytes_before_sigwinch: int | None = None
 
         self.is_ended = False
         self.is_postponed = False
         self.cursor_visibility = 1
-        self._switches: dict[str, bool] = {}
-        self._kept_switches: dict[str, Switch] = {}
-        self.size_watch = SizeWatch(self.lease)
+        self._program_modes: dict[Mode, int] = {}  # what `enter_program_mode` brings back
+        self.size_watch = SizeWatch(self.stack)
         self._resume_count = 0
         self.rows, self.columns = self._measure()
         self._wanted = blank_grid(self.rows, self.columns)
@@ -101,31 +105,52 @@ class Screen:
 
     def start(self) -> None:
         with signals.Deferred():
-            signals.register(self.lease)
+            self._handle_signals()
             if self.driver:
                 self.driver.cbreak()
+
+    def _handle_signals(self) -> None:
+        handlers.register(self.stack)
+        if self._note_resize not in handlers.resize_listeners:
+            handlers.resize_listeners.append(self._note_resize)
+
+    def _note_resize(self) -> None:
+        """Remember where in the input a resize belongs."""
+        if self._bytes_before_sigwinch is None:
+            self._bytes_before_sigwinch = self.device.bytes_read + self.device.bytes_waiting()
 
     def adopt(self, window: Window) -> Window:
         self.windows.add(window)
         return window
 
-    def switch(self, mode: str, on: bool) -> None:
-        """Turn the terminal's keypad or meta mode on or off."""
-        unless_sent = False if mode == "keypad" else None
-        current = self._switches[mode] if self.lease.has_switch(mode) else unless_sent
-        self._switches[mode] = on
-        if on != current:
-            self.lease.switch(mode, switches.capability(self.entry, mode, on))
+    def switch(self, mode: Mode, on: bool) -> None:
+        """Turn the terminal's keypad or meta mode on or off, even after `endwin`."""
+        self._program_modes[mode] = on
+        # As in ncurses, the keypad is taken to be off at first, and meta is not known.
+        if on != self.stack.wanted.emulator.get(mode, False if mode is KEYPAD else None):
+            self._set(mode, on)
 
-    def keep_switch(self, name: str, switch: Switch | None) -> None:
-        """Have a switch on whenever the program has the terminal; None turns it off."""
-        if switch is None:
-            self._kept_switches.pop(name, None)
-            self.lease.unswitch(name)
+    def keep_mode(self, mode: Mode, value: int | None) -> None:
+        """Have a mode set whenever the program has the terminal. None takes that back."""
+        if value is None:
+            self._program_modes.pop(mode, None)
+            self._take_back(mode)
             return
-        self._kept_switches[name] = switch
+        self._program_modes[mode] = value
         if not self.is_ended:
-            self.lease.switch(name, switch)
+            self._set(mode, value)
+
+    def _set(self, mode: Mode, value: int) -> None:
+        self.stack.change(lambda state: state.with_modes({mode: value}))
+        self.stack.distrust()  # what undoes this may also turn off a mode of a hold around the program
+
+    def _take_back(self, mode: Mode) -> None:
+        if self.stack.phase != IDLE:
+            self.stack.change(lambda state: state.with_modes_of(self.stack.original, [mode]))
+
+    @property
+    def _is_painting(self) -> bool:
+        return PAINTING in self.stack.wanted.emulator
 
     def alert(self, *caps: str) -> bool:
         """Send the first of these that the terminal has."""
@@ -148,29 +173,30 @@ class Screen:
         try:
             self.finish_update()
         finally:
-            self.lease.end()
+            self.stack.end()
+            self.interrupts.stop_listening()
+            if self._note_resize in handlers.resize_listeners:
+                handlers.resize_listeners.remove(self._note_resize)
         self.is_ended = True
 
     def close(self) -> None:
         self.is_postponed = False
         self.end()
-        self.device.close()
+        self.stack.close()
         self.windows.clear()
 
     def leave_program_mode(self) -> None:
-        self.lease.unswitch("keypad")
+        self._take_back(KEYPAD)
         if self.driver:
             self.driver.apply(self.driver.shell)
 
     def enter_program_mode(self) -> None:
-        signals.register(self.lease)
+        self._handle_signals()
         if self.driver:
             self.driver.restore(self.driver.program)
-        for mode, on in self._switches.items():
-            self.switch(mode, on)
-        for name, switch in self._kept_switches.items():
-            if not self.lease.has_switch(name):
-                self.lease.switch(name, switch)
+        for mode, value in self._program_modes.items():
+            if value or mode is not KEYPAD:
+                self._set(mode, value)
 
     def follow_size(self) -> None:
         """After a SIGWINCH, resize, and have KEY_RESIZE follow the keys that were typed before it."""
@@ -195,7 +221,8 @@ class Screen:
         self.rows, self.columns = rows, columns
         self._wanted = resized_grid(self._wanted, rows, columns)
         follow_screen(self.windows, old_size, (rows, columns))
-        self.lease.leave_with("screen", self.painter.leaving(rows))
+        if self._is_painting and self.stack.is_active:
+            self._set(PAINTING, rows)
         self.painter.forget()
 
     def show(self, window: Window) -> None:
@@ -231,12 +258,11 @@ class Screen:
                 self.size_watch.has_changed()
                 self._follow_terminal()
         self.follow_size()
-        is_painting = self.lease.has_switch("screen")
-        if not is_painting or self._resume_count != self.lease.resume_count:
+        if not self._is_painting or self._resume_count != self.stack.resume_count:
             self.painter.forget()
-        if not is_painting:
-            self.lease.switch("screen", Switch(self.painter.entering(), self.painter.leaving(self.rows)))
-        self._resume_count = self.lease.resume_count
+        if self.stack.wanted.value(PAINTING) != self.rows and not self.stack.is_away:
+            self._set(PAINTING, self.rows)
+        self._resume_count = self.stack.resume_count
         cursor = min(self._cursor[0], self.rows - 1), min(self._cursor[1], self.columns - 1)
         should_stop = (lambda: False) if self.is_postponed else self._has_typeahead
         self.is_postponed = not self.painter.paint(self._wanted, cursor, should_stop)
@@ -247,8 +273,8 @@ class Screen:
 
     def catch_up(self) -> None:
         """Before waiting for a key: finish a postponed update, or repaint after a stop."""
-        is_stale = self.is_postponed or self._resume_count != self.lease.resume_count
-        if is_stale and self.lease.has_switch("screen") and not self.lease.suspended:
+        is_stale = self.is_postponed or self._resume_count != self.stack.resume_count
+        if is_stale and self._is_painting and not self.stack.is_away:
             self.update()
 
     def _has_typeahead(self) -> bool:
@@ -264,4 +290,5 @@ class Screen:
     def _follow_terminal(self) -> None:
         self.set_size(*self._measure())
         if self._resize_mark is None:
-            self._resize_mark = self.lease.take_resize_mark()
+            self._note_resize()
+            self._resize_mark, self._bytes_before_sigwinch = self._bytes_before_sigwinch, None

@@ -4,7 +4,7 @@ import os
 
 from termctl.curses.screen.cells import fits_limits
 from termctl.terminfo.entry import Entry
-from termctl.tty.device import Device
+from termctl.tty.system.device import Device
 
 _FALLBACK = 24, 80
 

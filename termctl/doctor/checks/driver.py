@@ -9,8 +9,8 @@ from termctl.doctor.facts import Facts
 from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step
 from termctl.doctor.press import NO_PROGRAM, Press
 from termctl.keys.notation import key_label, unctrl
-from termctl.tty import modes, system
-from termctl.tty.settings import CHARACTERS, Settings
+from termctl.tty.state import driver_modes
+from termctl.tty.state.settings import CHARACTERS, IEXTEN_ACTS_ON_SINGLE_KEYS, Settings
 
 RESET = "termctl reset"
 USUAL_CHECKS = ("flow-control", "lnext", "discard")
@@ -49,7 +49,7 @@ def examine(facts: Facts) -> Iterator[Finding]:
 
 
 def _symptoms(settings: Settings) -> list[str]:
-    mode = modes.line_mode(settings)
+    mode = driver_modes.line_mode(settings)
     found = [] if mode == "cooked" else [f"{mode} mode"]
     must_be_on = _MUST_BE_ON | _MUST_BE_ON_WHEN_COOKED if mode == "cooked" else _MUST_BE_ON
     found += [symptom for flag, symptom in must_be_on.items() if not settings.has(flag)]
@@ -67,7 +67,7 @@ def _left_behind(facts: Facts) -> Iterator[Finding]:
     if symptoms := _symptoms(settings):
         yield Finding("driver-modes", FAULT, f"a program has left behind: {', '.join(symptoms)}", RESET)
         return
-    differences = settings.differences(modes.sane(settings))
+    differences = settings.differences(driver_modes.sane(settings))
     changed = [name for name in differences if name not in _IDLE_DIFFERENCES and " " not in name]
     if changed:
         yield Finding(
@@ -162,7 +162,7 @@ def _flow_control(press: Press, roles: list[str]) -> Step | None:
 
 def _kept_by_iexten(press: Press, roles: list[str]) -> Step | None:
     role = next((name for name in roles if name in _IEXTEN_PURPOSES), None)
-    if role is None or not system.IEXTEN_ACTS_ON_SINGLE_KEYS:
+    if role is None or not IEXTEN_ACTS_ON_SINGLE_KEYS:
         return None
     purpose = _IEXTEN_PURPOSES[role]
     message = f"the driver keeps it {purpose}"

@@ -15,7 +15,7 @@ from termctl.keys import names
 from termctl.keys.encoder import Encoder
 from termctl.keys.events import Event
 from termctl.terminfo.builtin import xterm_like
-from termctl.tty.emulator_modes import ALL_MODES
+from termctl.tty.state.emulator_modes import BY_NUMBER
 
 _MISSION_CONTROL = ("ctrl+left", "ctrl+right", "ctrl+up", "ctrl+down")
 _DESKTOPS_OWN = ("alt+tab", "alt+shift+tab", "alt+space", "alt+escape", "alt+f1", "alt+f2", "alt+f4")
@@ -36,17 +36,9 @@ def examine(facts: Facts) -> Iterator[Finding]:
 
 
 def _symptoms(facts: Facts) -> list[str]:
-    answers = facts.answers
-    reported = {number: on for number, on in answers.modes.items() if number not in _always_so(facts)}
-    found = [mode.symptom for mode in ALL_MODES if reported.get(mode.number) not in (None, mode.should_be_on)]
-    rows = facts.size[0]
-    others = {
-        "the kitty keyboard protocol": answers.kitty_flags,
-        "modifyOtherKeys": answers.modify_keys == 2,
-        "a scrolling region": rows and answers.margins not in (None, (1, rows)),
-        "line-drawing characters": answers.has_line_drawing,
-    }
-    return list(dict.fromkeys(found + [symptom for symptom, is_so in others.items() if is_so]))
+    always_so = [BY_NUMBER[number] for number in _always_so(facts)]
+    unusual = facts.answers.state(facts.size[0]).unusual_modes()
+    return list(dict.fromkeys(mode.symptom for mode in unusual if mode not in always_so))
 
 
 def _always_so(facts: Facts) -> tuple[str, ...]:

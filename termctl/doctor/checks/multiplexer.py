@@ -16,7 +16,7 @@ from termctl.keys.encoder import Encoder
 from termctl.keys.events import key_event
 from termctl.keys.notation import unctrl
 from termctl.terminfo.builtin import xterm_like
-from termctl.tty.switches import PROTOCOLS
+from termctl.tty.state.emulator_modes import PROTOCOLS
 
 USUAL_CHECKS = ("tmux-extended-keys",)
 _SLOW_ESCAPE_MS = 100

@@ -17,9 +17,9 @@ from termctl.trace import stand_in
 from termctl.trace.emulator_state import EmulatorState
 from termctl.trace.output_parser import OutputParser, Query
 from termctl.trace.program import Program
-from termctl.tty import signals, switches
-from termctl.tty.device import wait
-from termctl.tty.settings import Settings
+from termctl.tty.state.settings import Settings
+from termctl.tty.system import signals
+from termctl.tty.system.device import wait
 
 LISTING_VARIABLE = "TERMCTL_LISTING"  # names the file that the program is to write
 READY = b"termctl-ready"  # the program prints this, and then starts its line editor
@@ -40,10 +40,9 @@ def keymap_in(state: EmulatorState, settings: Settings, facts: Facts) -> Keymap:
     """Return the modes in which a program reads keys, as far as this terminal has them."""
     keymap = Keymap(settings=settings, turns_keypad_on=state.has_cursor_keypad)
     if state.kitty_flags and facts.answers.kitty_flags is not None:
-        keymap.protocol = switches.Switch(b"\x1b[>%du" % state.kitty_flags, switches.PROTOCOLS["kitty"].leave)
+        keymap.protocol = state.kitty_flags, 0
     elif state.modify_level:
-        leave = switches.PROTOCOLS["modify-other-keys"].leave
-        keymap.protocol = switches.Switch(b"\x1b[>4;%dm" % state.modify_level, leave)
+        keymap.protocol = 0, state.modify_level
     keymap.asks_for_protocol = bool(state.kitty_flags or state.modify_level)
     return keymap
 

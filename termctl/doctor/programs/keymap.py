@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 
 from termctl.bindings.program import NEWEST, Version
 from termctl.doctor.config_files import ConfigFile
-from termctl.tty.settings import Settings
-from termctl.tty.switches import Switch
+from termctl.tty.state.settings import Settings
 
 
 class NoAnswer(Exception):
@@ -22,5 +21,5 @@ class Keymap:
     lacks_escape_keys: bool = False  # in vim's insert mode
     settings: Settings | None = None  # the driver's, while the program waits for a key
     turns_keypad_on: bool = False
-    protocol: Switch | None = None
+    protocol: tuple[int, int] | None = None  # the kitty flags, and the level of modifyOtherKeys
     asks_for_protocol: bool = False

@@ -8,7 +8,9 @@ from termctl.doctor.multiplexer import root_bindings
 from termctl.doctor.programs.fresh_copy import DEADLINE
 from termctl.doctor.programs.keymap import Keymap, NoAnswer
 from termctl.doctor.programs.sandbox import Sandbox
-from termctl.tty import modes, signals, switches
+from termctl.tty.state import driver_modes
+from termctl.tty.state.emulator_modes import PROTOCOLS
+from termctl.tty.system import signals
 
 
 def ask(facts: Facts) -> Keymap:
@@ -17,7 +19,7 @@ def ask(facts: Facts) -> Keymap:
             by_name=facts.tmux.root_bindings,
             version=facts.tmux.version,
             file=facts.tmux_file,
-            settings=modes.raw(facts.settings),
+            settings=driver_modes.raw(facts.settings),
         )
     # A socket's path must be short.
     with signals.Deferred() as deferred, tempfile.TemporaryDirectory(dir="/tmp") as folder:
@@ -40,9 +42,9 @@ def ask(facts: Facts) -> Keymap:
     return Keymap(
         by_name=root_bindings(listing),
         version=installed_version("tmux"),
-        settings=modes.raw(facts.settings),
+        settings=driver_modes.raw(facts.settings),
         file=facts.tmux_file,
         turns_keypad_on=True,
         asks_for_protocol=has_extended_keys,
-        protocol=switches.PROTOCOLS["modify-other-keys"] if has_extended_keys else None,
+        protocol=PROTOCOLS["modify-other-keys"] if has_extended_keys else None,
     )

@@ -3,7 +3,7 @@
 import os
 
 from termctl.tty import system
-from termctl.tty.signals import signal
+from termctl.tty.system.signals import signal
 
 
 class _Listener:

@@ -5,19 +5,20 @@ from __future__ import annotations
 import os
 import time
 
-from termctl.errors import Interrupted
+from termctl.errors import Interrupted, TerminalError
 from termctl.keys import names
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, KeyEvent, ReplyEvent, ResizeEvent, key_event
-from termctl.tty.device import wait
-from termctl.tty.lease import Lease
-from termctl.tty.size_watch import SizeWatch
+from termctl.tty.reading.size_watch import SizeWatch
+from termctl.tty.restore import handlers
+from termctl.tty.restore.stack import LENT, STOPPED, ModeStack
+from termctl.tty.system.device import wait
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from termctl.tty.queries import Queries
+    from termctl.tty.reading.replies import Replies
 
 SEQUENCE_DELAY = 0.5
 PASTE_DELAY = 1.5
@@ -43,18 +44,19 @@ def default_escape_delay() -> int:
 class Reader:
     """Takes from the terminal only the bytes of the events that it returns: the rest is the next reader's."""
 
-    def __init__(self, lease: Lease, decoder: Decoder) -> None:
-        self._lease = lease
-        self._device = lease.device
+    def __init__(self, stack: ModeStack, decoder: Decoder) -> None:
+        self._stack = stack
+        self._device = stack.device
         self._decoder = decoder
         self.before_waiting: Callable[[], None] | None = None  # runs whenever a read is about to sleep
-        self._queries: Queries | None = None  # most reads ask nothing
+        self._replies: Replies | None = None  # most reads ask nothing
         self.escape_delay = default_escape_delay()
         self.notimeout = False
         self.has_waited = False  # in the last call of `next_event`
         self._queue: list[Event] = []  # the next event is the last
         self._silent_since: float | None = None
-        self._size_watch = SizeWatch(lease)
+        self._is_cancelled = False
+        self._size_watch = SizeWatch(stack)
 
     def next_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """Return the next event, or None after `timeout` seconds. A key that has begun is waited out.
@@ -64,7 +66,7 @@ class Reader:
         deadline = None if timeout is None else time.monotonic() + timeout
         self.has_waited = False
         while (event := self.poll()) is None:
-            delay = self.seconds_until_due()
+            delay = None if self._must_pause() else self.seconds_until_due()
             if delay is None and deadline is not None:
                 delay = deadline - time.monotonic()
                 if delay <= 0:
@@ -75,12 +77,22 @@ class Reader:
 
     def poll(self) -> Event | None:
         """Return the next event if it is there already."""
-        if not self._queue:
-            if self._size_watch.has_changed():
-                rows, columns = self._device.size()
-                return ResizeEvent("resize", "resize", b"", rows=rows, columns=columns)
-            self._take_in()
-        return self._queue.pop() if self._queue else None
+        with self._stack.lock:
+            if self._is_cancelled:
+                raise TerminalError("the terminal was closed during the read; open a new one")
+            if self._must_pause():
+                return None
+            if not self._queue:
+                if self._size_watch.has_changed():
+                    rows, columns = self._device.size()
+                    return ResizeEvent("resize", "resize", b"", rows=rows, columns=columns)
+                self._take_in()
+            return self._queue.pop() if self._queue else None
+
+    def cancel(self) -> None:
+        """End the read that another thread may be waiting in, and every later one."""
+        self._is_cancelled = True
+        self._stack.wake()
 
     def seconds_until_due(self) -> float | None:
         """After an empty `poll`: when the next may have an event with no more input. None if never."""
@@ -94,7 +106,10 @@ class Reader:
         self.notimeout = False
         deadline = time.monotonic() + PASTE_DELAY
         while self._decoder.unfinished and (time.monotonic() < deadline or self._is_in_first_paste()):
-            self._take_in()
+            with self._stack.lock:
+                if self._must_pause():
+                    return
+                self._take_in()
             if self._decoder.unfinished and (delay := self.seconds_until_due()):
                 self._wait(delay, ())
 
@@ -121,14 +136,24 @@ class Reader:
         insists: bool = False,
     ) -> list[ReplyEvent]:
         """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
-        from termctl.tty.queries import Queries
+        from termctl.tty.reading.replies import Replies
 
-        self._queries = self._queries or Queries(self._device)
+        self._replies = self._replies or Replies(self._device)
         if patience is None:
             patience = 1.0 if is_remote() else 0.5
-        events = self._queries.ask(queries, decoder or self._decoder, patience, insists)
+        events = self._replies.ask(queries, decoder or self._decoder, patience, insists)
         self._keep([event for event in events if not isinstance(event, ReplyEvent)])
+        if self._queue:
+            self._stack.wake()  # another thread may be waiting for those keys
         return [event for event in events if isinstance(event, ReplyEvent)]
+
+    def _must_pause(self) -> bool:
+        """Tell whether the keys are someone else's for now.
+
+        In the background, the main thread does read, so that the driver stops the job until `fg`.
+        """
+        phase = self._stack.phase
+        return phase == LENT or (phase == STOPPED and handlers.run_in_another_thread())
 
     def _is_in_first_paste(self) -> bool:
         """A paste is worth any wait, since its rest would reach the shell. One event's worth bounds it."""
@@ -139,8 +164,8 @@ class Reader:
 
     def _take_in(self) -> None:
         events = self._step()
-        if self._queries and self._queries.rounds_owed:
-            events = self._queries.without_late_answers(events)
+        if self._replies and self._replies.rounds_owed:
+            events = self._replies.without_late_answers(events)
         self._keep(events)  # behind any that a stop in the middle of the wait has met
 
     def _step(self) -> list[Event]:
@@ -164,7 +189,8 @@ class Reader:
         self.has_waited = True
         if self.before_waiting:
             self.before_waiting()
-        self._lease.wait([self._device.input, *watched], self._size_watch.shorten(timeout))
+        keyboard = [] if self._must_pause() else [self._device.input]
+        self._stack.wait([*keyboard, *watched], self._size_watch.shorten(timeout))
         # Look afresh: a signal that came with the key may have made one readable since.
         if watched and (ready := wait(list(watched), 0)):
             raise Interrupted(ready)

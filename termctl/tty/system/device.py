@@ -8,8 +8,9 @@ import sys
 import termios
 
 from termctl.errors import NoTerminalError, TerminalError, quoted
-from termctl.tty import signals, system
-from termctl.tty.settings import Settings
+from termctl.tty import system
+from termctl.tty.state.settings import Settings
+from termctl.tty.system import signals
 
 _OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
 
@@ -251,11 +252,20 @@ class Device:
     def is_background(self) -> bool:
         return self.foreground_group() not in (None, os.getpgrp())
 
+    def is_taken_by_another_job(self) -> bool:
+        """As `is_background`, but a job that has ended does not count."""
+        group = self.foreground_group()
+        if group is None or group == os.getpgrp():
+            return False
+        from termctl.tty.system.processes import has_live_process
+
+        return has_live_process(group)
+
     def claim_foreground(self) -> bool:
         """Tell whether we are in the foreground, after asking for it where asking is all that it takes."""
         if not self.is_background():
             return True
-        from termctl.tty.processes import gets_terminal_on_demand
+        from termctl.tty.system.processes import gets_terminal_on_demand
 
         if gets_terminal_on_demand(os.getpid()):
             signals.stop_job_for_terminal()

@@ -1,4 +1,4 @@
-"""Ask the terminal something, and tell its answers from what is typed meanwhile."""
+"""Send queries, and tell the terminal's replies from what is typed meanwhile."""
 
 from __future__ import annotations
 
@@ -6,8 +6,12 @@ import time
 
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, ReplyEvent
-from termctl.tty import signals, switches
-from termctl.tty.device import Device, wait
+from termctl.tty.system import signals
+from termctl.tty.system.device import Device, wait
+
+POSITION_QUERY = b"\x1b[6n"
+# Nearly every terminal answers this, and in order, so its answer marks the end of all others.
+_ATTRIBUTES_QUERY = b"\x1b[c"
 
 _MAX_BACKLOG_SECONDS = 10
 _LOOK_SECONDS = 0.1
@@ -30,7 +34,7 @@ def _as_position(event: Event) -> ReplyEvent | None:
     return ReplyEvent("reply", "reply", event.raw, kind="position", parameters=tuple(map(int, numbers)))
 
 
-class Queries:
+class Replies:
     """Each round of queries ends with one that nearly every terminal answers, which marks the end."""
 
     def __init__(self, device: Device) -> None:
@@ -45,9 +49,9 @@ class Queries:
         """
         if self.rounds_owed and not insists:
             return []
-        self._device.write(queries + switches.ATTRIBUTES_QUERY, urgent=True)
+        self._device.write(queries + _ATTRIBUTES_QUERY, urgent=True)
         self.rounds_owed += 1
-        self._is_position_owed |= switches.POSITION_QUERY in queries
+        self._is_position_owed |= POSITION_QUERY in queries
         events: list[Event] = []
         deadline = time.monotonic() + patience
         # The answer may be queued behind much typeahead, so the deadline ends only a wait.

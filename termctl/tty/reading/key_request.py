@@ -5,9 +5,11 @@ from __future__ import annotations
 import time
 
 from termctl.keys.events import Event, is_named, is_press
-from termctl.tty import switches
-from termctl.tty.console import Console
-from termctl.tty.setup import Setup
+from termctl.tty.reading.console import Console
+from termctl.tty.reading.setup import Setup
+from termctl.tty.restore.stack import Layer
+from termctl.tty.state import State
+from termctl.tty.state.emulator_modes import REPORTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,18 +35,22 @@ class KeyRequest:
         self._accept = accept
         self._takes_resize = takes_resize
         self._needs_keypad = needs_keypad
-        self._held_on: set[bytes] = set()
+        self._in_force = State()  # before the last read: a hold may have asked for reports
 
     def read(self, console: Console) -> Event | None:
-        """Enter the modes, and return the first event that is wanted."""
-        setup = self._setup
-        self._held_on = console.already_on
+        """Enter the modes, return the first event that is wanted, and leave the modes again."""
+        needs_keypad = self._needs_keypad or console.keys_need_keypad
         # A key typed before this call met a driver that turns CR into LF.
-        setup.enter_modes(
-            console,
-            lf_is_enter=setup.mode.line != "raw",
-            needs_keypad=self._needs_keypad or console.keys_need_keypad,
-        )
+        with console.reading(lf_is_enter=self._setup.mode.line != "raw") as layer:
+            self._setup.enter_modes(console, layer, needs_keypad=needs_keypad)
+            self._in_force = console.stack.base
+            try:
+                return self._wait_for_key(console, layer)
+            finally:
+                console.finish_key()
+
+    def _wait_for_key(self, console: Console, layer: Layer) -> Event | None:
+        setup = self._setup
         if self._prompt:
             console.device.write(self._prompt)
         deadline = None if self._timeout is None else time.monotonic() + self._timeout
@@ -52,7 +58,7 @@ class KeyRequest:
         while True:
             # Turning reports off takes in all typeahead, so they go on only when there is none.
             if wants_reports and not console.has_input():
-                setup.enter_reports(console)
+                setup.enter_reports(console, layer)
                 wants_reports = False
             event = console.read_event(None if deadline is None else max(deadline - time.monotonic(), 0))
             if event is None or self._wants(event):
@@ -75,10 +81,7 @@ class KeyRequest:
 
     def _is_unasked_report(self, event: Event) -> bool:
         if event.type in ("mouse", "focus"):
-            return (
-                event.type not in self._setup.reports
-                and switches.REPORTS[event.type].enter not in self._held_on
-            )
+            return event.type not in self._setup.reports and not self._in_force.has(REPORTS[event.type])
         if event.type == "resize":
             return not self._takes_resize
         # No key begins with a private marker, so a report of a kind that we do not know counts too.

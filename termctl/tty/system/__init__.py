@@ -1,73 +1,32 @@
-"""What differs between systems. Only Linux is tested; the rest follows their sources, and is simulated."""
+"""Descriptors, system calls, signals and other processes.
+
+This file has the calls that differ between systems. Only Linux is tested; the rest follows their sources, and
+is simulated.
+"""
 
 from __future__ import annotations
 
+import _weakref
 import os
 import select
 import sys
-import termios
+
+from termctl.tty.state.settings import HAS_LINUX_TERMIOS, IS_BSD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
+    from typing import Protocol
 
-_IS_BSD = sys.platform == "darwin" or "bsd" in sys.platform or "dragonfly" in sys.platform
-_HAS_LINUX_TERMIOS = hasattr(termios, "VSWTC")
+    class ForkListener(Protocol):
+        def after_fork(self) -> None: ...
+
 
 IS_MACOS = sys.platform == "darwin"
 TERMINALS_START_LOGIN_SHELLS = IS_MACOS
-# There, IEXTEN makes the driver keep Ctrl-V, Ctrl-O and (with ISIG) Ctrl-Y even when it edits no line.
-IEXTEN_ACTS_ON_SINGLE_KEYS = _IS_BSD
-SPEED_IS_IN_CFLAG = _HAS_LINUX_TERMIOS
-DISABLED_CHARACTER = 0 if _HAS_LINUX_TERMIOS else 0xFF
-
-# What Python's termios may lack, though the system has it.
-if _HAS_LINUX_TERMIOS:
-    _UNEXPORTED = {"IUTF8": 0x4000, "EXTPROC": 0x10000}
-elif sys.platform == "darwin":
-    _UNEXPORTED = {"IUTF8": 0x4000, "EXTPROC": 0x800, "VDSUSP": 11, "VSTATUS": 18}
-elif _IS_BSD:
-    _UNEXPORTED = {"EXTPROC": 0x800, "VDSUSP": 11, "VSTATUS": 18}
-else:
-    _UNEXPORTED = {}
-
-
-def termios_constant(name: str) -> int | None:
-    value: int | None = getattr(termios, name, _UNEXPORTED.get(name))
-    return value
-
-
-# The kernel sets and clears these by itself, so they belong in no comparison.
-_KERNELS_OWN = ("PENDIN", "FLUSHO", "EXTPROC") if _IS_BSD else ("PENDIN",)
-KERNELS_OWN_LFLAGS = sum(termios_constant(name) or 0 for name in _KERNELS_OWN)
-# Linux has fewer control characters than its C libraries' arrays, and musl leaves the rest as it finds them.
-_LINUX_CHARACTERS = 23 if _HAS_LINUX_TERMIOS and os.uname().machine.startswith("mips") else 19
-CHARACTERS_IN_USE = _LINUX_CHARACTERS if _HAS_LINUX_TERMIOS else termios.NCCS
-
-# The kernel's codes are 0 to 15, and then from 0o10001 on. A C library's constants need not be these.
-_LINUX_RATES = (
-    *(0, 50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400),
-    *(57600, 115200, 230400, 460800, 500000, 576000, 921600, 1000000, 1152000, 1500000, 2000000),
-    *(2500000, 3000000, 3500000, 4000000),
-)
-_SPEED_BITS = 0o10017
-_INPUT_SPEED_SHIFT = 16
-SPEED_BITS_IN_CFLAG = _SPEED_BITS | _SPEED_BITS << _INPUT_SPEED_SHIFT if SPEED_IS_IN_CFLAG else 0
 
 _MOST_DESCRIPTORS = 1 << 16
 _CONTROLLING = -1
-
-
-def speeds_in_cflag(cflag: int) -> tuple[int | None, int | None]:
-    """Return the input and output speeds as this C library's constants; None for a rate that has no code."""
-
-    def constant(code: int) -> int | None:
-        if code == 0o10000:
-            return None
-        return termios_constant(f"B{_LINUX_RATES[code if code < 16 else code - 0o10001 + 16]}")
-
-    output = cflag & _SPEED_BITS
-    return constant(cflag >> _INPUT_SPEED_SHIFT & _SPEED_BITS or output), constant(output)
 
 
 def fork() -> int:
@@ -78,6 +37,23 @@ def fork() -> int:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
         return os.fork()
+
+
+_fork_listeners: set[Callable[[], ForkListener | None]] = set()
+
+
+def tell_of_forks(listener: ForkListener) -> None:
+    """Have `listener.after_fork()` called in every child that is forked while the listener exists."""
+    _fork_listeners.add(_weakref.ref(listener, _fork_listeners.discard))
+
+
+def _after_fork() -> None:
+    for reference in _fork_listeners.copy():
+        if listener := reference():
+            listener.after_fork()
+
+
+os.register_at_fork(after_in_child=_after_fork)
 
 
 def close_all_but(kept: Iterable[int]) -> None:
@@ -128,7 +104,7 @@ def device_number(fd: int) -> int:
     import fcntl
 
     get_device = 0x80045432  # TIOCGDEV
-    if _HAS_LINUX_TERMIOS and not _IS_BSD:
+    if HAS_LINUX_TERMIOS and not IS_BSD:
         try:
             return int.from_bytes(fcntl.ioctl(fd, get_device, bytes(4)), sys.byteorder)
         except OSError:

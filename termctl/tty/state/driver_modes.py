@@ -1,17 +1,16 @@
-"""Each input mode, as a pure function from settings to settings. None touches output processing."""
+"""The driver's input modes, as pure functions from settings to settings. None touches output processing."""
 
 from __future__ import annotations
 
 from termctl.errors import UsageError
-from termctl.tty import system
-from termctl.tty.settings import CHARACTERS, OFLAG, Settings
+from termctl.tty.state.settings import CHARACTERS, IEXTEN_ACTS_ON_SINGLE_KEYS, OFLAG, Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 SIGNALS_AND_FLOW = "ISIG IXON"
-_LINE_EDITING = "ICANON IEXTEN" if system.IEXTEN_ACTS_ON_SINGLE_KEYS else "ICANON"
+_LINE_EDITING = "ICANON IEXTEN" if IEXTEN_ACTS_ON_SINGLE_KEYS else "ICANON"
 _COOKED_EXTRAS = f"{SIGNALS_AND_FLOW} IEXTEN ICRNL"
 _RAW_CLEARS = f"{_COOKED_EXTRAS} BRKINT PARMRK INLCR IGNCR ISTRIP"
 
@@ -40,6 +39,11 @@ def line_mode(settings: Settings) -> str:
     if not settings.has("ISIG"):
         return "raw"
     return "halfdelay" if halfdelay_seconds(settings) else "cbreak"
+
+
+def is_fully_raw(settings: Settings) -> bool:
+    """Tell raw mode from cbreak mode with only the signal keys off. `line_mode` calls both raw."""
+    return line_mode(settings) == "raw" and not (settings.has("ICRNL") and settings.has("IEXTEN"))
 
 
 def halfdelay_seconds(settings: Settings) -> float | None:
@@ -142,6 +146,9 @@ SWITCHES = {
 }
 
 
+AT_ONCE = "at-once"  # the line mode of a read whose options name none
+
+
 class Combination:
     """A line mode, by its function's name, and the switches that go with it. What is not named stays."""
 
@@ -157,14 +164,29 @@ class Combination:
         self.tenths = tenths
         self.characters = characters or {}
 
-    def __call__(self, settings: Settings) -> Settings:
-        if self.line == "halfdelay":
-            settings = halfdelay(settings, self.tenths)
-        elif self.line:
-            settings = _LINE_MODES[self.line](settings)
+    def __call__(self, settings: Settings, start: Settings | None = None) -> Settings:
+        """Inside a hold or another command, `start` is the driver as the outermost of those found it."""
+        settings = self._nested_line_mode(settings, start) if start else self._line_mode(settings)
         for name, on in self.switches.items():
             settings = SWITCHES[name](settings, on)
         return settings.with_characters(self.characters) if self.characters else settings
+
+    def _line_mode(self, settings: Settings) -> Settings:
+        if self.line == AT_ONCE:  # Ctrl-C must interrupt a read, even on a terminal that was left raw
+            return cbreak(settings) if is_fully_raw(settings) else unbuffered(settings)
+        if self.line == "halfdelay":
+            return halfdelay(settings, self.tenths)
+        return _LINE_MODES[self.line](settings) if self.line else settings
+
+    def _nested_line_mode(self, settings: Settings, start: Settings) -> Settings:
+        """Signal keys and flow control that are off here were turned off on purpose."""
+        if self.line == AT_ONCE:
+            return unbuffered(settings)
+        changed = self._line_mode(settings)
+        if self.line in (None, "raw", "nocbreak", "nohalfdelay"):  # these do not leave raw mode
+            return changed
+        is_leaving_raw = is_fully_raw(settings) or self.line == "noraw"
+        return changed.copy_flags(SIGNALS_AND_FLOW, start if is_leaving_raw else settings)
 
 
 def quiet(settings: Settings) -> Settings:

@@ -7,9 +7,11 @@ from __future__ import annotations
 
 from termctl.keys.events import ReplyEvent
 from termctl.keys.notation import visible
-from termctl.tty import switches
-from termctl.tty.console import Console
+from termctl.tty.reading.console import KITTY_QUERY, Console, best_protocol
+from termctl.tty.reading.replies import POSITION_QUERY
+from termctl.tty.state.emulator_modes import RESTORE_CURSOR, SAVE_CURSOR
 
+NAME_QUERY = b"\x1b[>0q"
 DEFAULT_TIMEOUT = 2.0  # it is waited out only by a terminal that answers nothing at all
 _HEX_DIGITS = "0123456789abcdefABCDEF"
 _MIDDLE_GREY = 0.184  # the luminance that looks halfway from black to white
@@ -29,15 +31,15 @@ def _position(replies: list[ReplyEvent]) -> tuple[int, int] | None:
 
 
 def cursor(console: Console, timeout: float | None) -> tuple[int, int] | None:
-    return _position(_ask(console, switches.POSITION_QUERY, timeout))
+    return _position(_ask(console, POSITION_QUERY, timeout))
 
 
 def size(console: Console, timeout: float | None) -> tuple[int, int] | None:
     known = console.device.size()
     if all(known):
         return known
-    in_the_corner = b"\x1b[9999;9999H" + switches.POSITION_QUERY
-    return _position(_ask(console, switches.SAVE_CURSOR + in_the_corner + switches.RESTORE_CURSOR, timeout))
+    in_the_corner = b"\x1b[9999;9999H" + POSITION_QUERY
+    return _position(_ask(console, SAVE_CURSOR + in_the_corner + RESTORE_CURSOR, timeout))
 
 
 def _string(replies: list[ReplyEvent], opening: bytes) -> bytes | None:
@@ -79,9 +81,9 @@ def _linear(value: float) -> float:
 
 
 def name(console: Console, timeout: float | None) -> str | None:
-    answer = _string(_ask(console, switches.NAME_QUERY, timeout), b"\x1bP>|")
+    answer = _string(_ask(console, NAME_QUERY, timeout), b"\x1bP>|")
     return visible(answer.decode(console.encoding, "replace")) if answer else None
 
 
 def protocol(console: Console, timeout: float | None) -> str:
-    return switches.best_protocol([reply.kind for reply in _ask(console, switches.KITTY_QUERY, timeout)])
+    return best_protocol(_ask(console, KITTY_QUERY, timeout))

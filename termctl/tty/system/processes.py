@@ -139,7 +139,7 @@ def _kqueue_notice(pid: int) -> int:
 
 
 def _close_at_exit(pid: int, fd: int) -> None:
-    from termctl.tty.signals import HANDLED, signal
+    from termctl.tty.system.signals import HANDLED, signal
 
     signal.pthread_sigmask(signal.SIG_BLOCK, HANDLED)  # they are for the main thread
     try:

@@ -4,7 +4,7 @@ import asyncio
 import os
 
 from termctl.keys.events import Event
-from termctl.tty.console import Console
+from termctl.tty.reading.console import Console
 
 _LOOK_SECONDS = 0.1  # for a resize, a stop or a `close`, none of which makes the terminal readable
 _BLIND_SECONDS = 0.01
@@ -13,14 +13,20 @@ _BLIND_SECONDS = 0.01
 async def next_event(console: Console) -> Event:
     """An event is taken only in the step that returns it, so a cancellation loses none."""
     await asyncio.sleep(0)  # others get their turn even while keys are waiting
-    while (event := console.poll_event()) is None:
-        delay = console.reader.seconds_until_due()
-        delay = _LOOK_SECONDS if delay is None else min(delay, _LOOK_SECONDS)
-        if console.lease.suspended:
-            await asyncio.sleep(delay)
-        else:
-            await _readable(console.device.input, delay)
+    with console.reading() as layer:
+        if not console.has_input():
+            console.take_suspend_key(layer)
+        while (event := console.poll_event()) is None:
+            await _wait_for_input(console)
     return event
+
+
+async def _wait_for_input(console: Console) -> None:
+    if console.stack.is_away:
+        await asyncio.sleep(_LOOK_SECONDS)
+    else:
+        delay = console.reader.seconds_until_due()
+        await _readable(console.device.input, _LOOK_SECONDS if delay is None else min(delay, _LOOK_SECONDS))
 
 
 async def _readable(fd: int, timeout: float) -> None:

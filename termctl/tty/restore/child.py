@@ -1,4 +1,4 @@
-"""Run another program while a lease holds the terminal's modes."""
+"""Run another program while our modes are in force."""
 
 from __future__ import annotations
 
@@ -7,10 +7,14 @@ import os
 
 from termctl.charset import original_environment
 from termctl.errors import TermctlError, quoted
-from termctl.tty import signals, system
-from termctl.tty.lease import Lease
-from termctl.tty.signals import signal
-from termctl.tty.witness import Witness
+from termctl.tty import system
+from termctl.tty.restore import folders, guardian, handlers
+from termctl.tty.restore.nesting import COMMAND_VARIABLE
+from termctl.tty.restore.stack import ModeStack
+from termctl.tty.restore.witness import Witness
+from termctl.tty.state.emulator_modes import left_by_a_crash
+from termctl.tty.system import signals
+from termctl.tty.system.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,35 +31,63 @@ class CannotStart(TermctlError):
         self.status = 127 if missing else 126
 
 
-def run(lease: Lease, command: list[str], after_a_crash: bytes) -> int:
-    """Run `command` in our own job, and return its exit status, or minus the signal that ended it.
+def run(stack: ModeStack, command: list[str]) -> int:
+    """Run `command` in our own job, end the stack, and return the status, or minus the signal that ended it.
 
-    A program that a signal ends has had no chance to tidy up, so the terminal is then sent `after_a_crash`.
+    A program that fails may not have tidied up, so then all that it may have left in the emulator is undone.
     """
-    # A Ctrl-C that the program outlives must not end us in its place, so the lease ends in here.
-    with signals.Collected() as arrived:
+    # A Ctrl-C that the program outlives must not end us in its place, so the stack ends in here.
+    with signals.Collected() as arrived, _Published(stack) as variables:
         try:
             with signals.Deferred() as deferred:
                 witness = Witness()
-                lease.end_with(after_a_crash)
-                pid, failure = _start(lease, command, deferred, arrived, witness)
+                stack.distrust(left_by_a_crash(stack.entry))  # for the guardian too
+                pid, failure = _start(command, variables, deferred, arrived, witness)
         except OSError as error:
             raise CannotStart(command[0], error.errno or 0) from None
-        status = _supervise(lease, pid, arrived, witness)
-        lease.adopt(0)
-        if status >= 0:
-            lease.end_with(b"")
-        lease.end()
+        status = _supervise(stack, pid, arrived, witness)
+        guardian.cancel_kill(pid)
+        reason = os.read(failure, 1)
+        os.close(failure)
+        if status == 0 or reason:
+            stack.distrust()
+        stack.end()
         witness.close()
-    reason = os.read(failure, 1)
-    os.close(failure)
     if reason:
         raise CannotStart(command[0], reason[0])
     return status
 
 
+class _Published:
+    """A block in which the termctl commands that we start can see which modes are in force."""
+
+    def __init__(self, stack: ModeStack) -> None:
+        self._stack = stack
+        self._folder = folders.new_name()
+
+    def __enter__(self) -> dict[str, str]:
+        """Return the variables that those commands need in their environment."""
+        if self._folder is None:
+            return {}
+        guardian.remove_on_death(self._folder)
+        try:
+            self._stack.nesting.make_folder(self._folder)
+        except OSError:
+            return {}  # the program can run without
+        self._stack.publish()
+        return {COMMAND_VARIABLE: self._folder}
+
+    def __exit__(self, *exception: object) -> None:
+        if self._folder:
+            guardian.remove_now(self._folder)
+
+
 def _start(
-    lease: Lease, command: list[str], deferred: signals.Deferred, arrived: list[int], witness: Witness
+    command: list[str],
+    variables: dict[str, str],
+    deferred: signals.Deferred,
+    arrived: list[int],
+    witness: Witness,
 ) -> tuple[int, int]:
     """Return the new process, and a pipe that holds an errno at its end if the program could not start.
 
@@ -67,12 +99,12 @@ def _start(
         try:
             os.close(release)
             os.read(held, 1)
-            become(command, deferred.previous)
+            become(command, deferred.previous, variables)
         except OSError as error:
             os.write(report, bytes([error.errno or 0]))
         finally:
             os._exit(126)
-    lease.adopt(pid)
+    guardian.kill_on_death(pid)
     # Pass on what came before it was there. While it is held, a signal that it got too counts once.
     for number in signal.sigpending() & set(signals.HANDLED):
         arrived.append(signal.sigwait([number]))
@@ -92,8 +124,8 @@ def replace_process(command: list[str]) -> NoReturn:
         raise CannotStart(command[0], error.errno or 0) from None
 
 
-def become(command: list[str], blocked: Iterable[int]) -> NoReturn:
-    """Have this process run `command`, as a shell would start it."""
+def become(command: list[str], blocked: Iterable[int], variables: dict[str, str] | None = None) -> NoReturn:
+    """Have this process run `command`, as a shell would start it, with `variables` in its environment."""
     if not command[0]:
         raise OSError(errno.ENOENT, "")
     for number in signals.HANDLED:
@@ -102,7 +134,7 @@ def become(command: list[str], blocked: Iterable[int]) -> NoReturn:
     for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores these
         signal.signal(number, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
-    environment = original_environment()
+    environment = original_environment() | (variables or {})
     try:
         os.execvpe(command[0], command, environment)
     except OSError as error:
@@ -114,20 +146,20 @@ def become(command: list[str], blocked: Iterable[int]) -> NoReturn:
     os.execve("/bin/sh", ["sh", "--", shutil.which(command[0]) or command[0], *command[1:]], environment)
 
 
-def _supervise(lease: Lease, pid: int, arrived: list[int], witness: Witness) -> int:
+def _supervise(stack: ModeStack, pid: int, arrived: list[int], witness: Witness) -> int:
     while True:
         while arrived:
             number = arrived.pop(0)
             if number == signal.SIGCONT:
-                lease.resume()
+                stack.resume()
             if number != signal.SIGCHLD and not (witness.saw_job_get(number) and _is_in_our_job(pid)):
                 _send(pid, number)
         changed, status = os.waitpid(pid, os.WNOHANG | os.WUNTRACED)
         if not changed:
-            lease.wait([], None)
+            stack.wait([], None)
         elif os.WIFSTOPPED(status):
-            signals.stop(os.WSTOPSIG(status))
-            if not lease.suspended:  # in an orphaned group we could not stop, and no `fg` will come
+            handlers.stop(os.WSTOPSIG(status))
+            if not stack.is_away:  # in an orphaned group we could not stop, and no `fg` will come
                 _send(pid, signal.SIGCONT)
         else:
             return os.waitstatus_to_exitcode(status)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import time
 
 from termctl.errors import UsageError, quoted
@@ -11,8 +10,11 @@ from termctl.keys.events import Event
 from termctl.keys.line import MAX_LENGTH, Line
 from termctl.keys.line_view import LineView, width_of
 from termctl.keys.prompt import without_styles
-from termctl.tty import modes, questions, signals, switches
-from termctl.tty.console import Console
+from termctl.tty.reading import questions
+from termctl.tty.reading.console import Console
+from termctl.tty.state import State, driver_modes
+from termctl.tty.state.emulator_modes import REPORTS, speaks_ansi
+from termctl.tty.system.signals import signal
 
 _ENTER = ("enter", "ctrl+m", "ctrl+j")
 _LEAST_ROOM = 10
@@ -51,21 +53,24 @@ class LineRequest:
 
     def read(self, console: Console) -> str | None:
         """Return None after Escape, Ctrl-D on an empty line, or a timeout with no default."""
-        settings, lf_is_enter = console.device.settings(), console.lf_is_enter
-        paste = switches.REPORTS["paste"]
-        asks_for_paste = switches.speaks_ansi(console.entry) and not (
-            paste.enter in console.already_on or console.lease.has_switch("paste")
-        )
+        # Pastes are not drained afterwards, as other reports are: that would take what follows the line.
+        paste = REPORTS["paste"] if speaks_ansi(console.entry) else {}
+
+        def for_editing(state: State) -> State:
+            return state.with_driver(driver_modes.quiet(state.driver)).with_modes(paste)
+
         # A key typed before this call met a driver that turns CR into LF.
-        console.change(modes.Combination("cbreak", {"echo": False}), lf_is_enter=True)
-        try:
-            if asks_for_paste:  # not as a report: to see the last of those out, we would have to read ahead
-                console.lease.switch("line paste", paste)
-            return _Editing(self, console).run()
-        finally:
-            if console.device.control is not None and not console.lease.suspended:
-                console.lease.unswitch("line paste")
-                console.change(lambda _: settings, lf_is_enter=lf_is_enter)
+        with console.reading(lf_is_enter=True) as layer:
+            console.change(for_editing, layer)
+            try:
+                return _Editing(self, console).run()
+            finally:
+                console.finish_key()
+
+
+def _has_ctrl_c_turned_off(console: Console) -> bool:
+    """Tell whether a hold or an outer command was asked to turn the signal keys off."""
+    return console.start is not None and not console.settings.has("ISIG")
 
 
 class _Editing:
@@ -75,7 +80,7 @@ class _Editing:
         self._line = Line(request.value)
         self._typed: list[str] = []  # a burst of text goes in at once, so that its time is in proportion
         self._view = LineView(request.mask)
-        self._resume_count = console.lease.resume_count
+        self._resume_count = console.stack.resume_count
         self._has_measured = False
         self._resize: list[Event] = []
 
@@ -108,8 +113,8 @@ class _Editing:
                     return self._line.text or request.default or ""
                 if name == "escape" or (name == "ctrl+d" and not self._line.text):
                     return None
-                if name == "ctrl+c":  # the driver's key for that is another, or is off
-                    os.kill(os.getpid(), signals.signal.SIGINT)
+                if name == "ctrl+c" and not _has_ctrl_c_turned_off(console):
+                    console.signal_job(signal.SIGINT)  # the driver is raw, or interrupts with another key
                 if event.type == "resize":
                     self._resize = [event]
                 self._line = editing.edit(
@@ -144,18 +149,18 @@ class _Editing:
             self._indent = 0
 
     def _draw(self) -> None:
-        lease = self._console.lease
+        stack = self._console.stack
         self._take_typed()
-        if lease.suspended:
+        if stack.is_away:
             return
-        if self._resume_count != lease.resume_count:  # the shell has written since
-            self._resume_count = lease.resume_count
+        if self._resume_count != stack.resume_count:  # the shell has written since
+            self._resume_count = stack.resume_count
             self._begin_again(0)
         if self._columns() == self._width:
             self._write(self._view.draw(self._line, max(self._width - self._indent - 1, 1)))
 
     def _begin_again(self, rows_up: int) -> None:
-        if switches.speaks_ansi(self._console.entry):
+        if speaks_ansi(self._console.entry):
             self._write("\x1b[A" * rows_up + "\r\x1b[J")
         else:
             self._write("\r\n")

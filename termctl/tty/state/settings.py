@@ -2,16 +2,52 @@
 
 from __future__ import annotations
 
+import os
+import sys
 import termios
 
 from termctl.errors import TermctlError
-from termctl.tty import system
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 IFLAG, OFLAG, CFLAG, LFLAG, ISPEED, OSPEED, CC = range(7)
+
+IS_BSD = sys.platform == "darwin" or "bsd" in sys.platform or "dragonfly" in sys.platform
+HAS_LINUX_TERMIOS = hasattr(termios, "VSWTC")
+
+# There, IEXTEN makes the driver keep Ctrl-V, Ctrl-O and (with ISIG) Ctrl-Y even when it edits no line.
+IEXTEN_ACTS_ON_SINGLE_KEYS = IS_BSD
+_DISABLED_CHARACTER = 0 if HAS_LINUX_TERMIOS else 0xFF
+
+# What Python's termios may lack, though the system has it.
+if HAS_LINUX_TERMIOS:
+    _UNEXPORTED = {"IUTF8": 0x4000, "EXTPROC": 0x10000}
+elif sys.platform == "darwin":
+    _UNEXPORTED = {"IUTF8": 0x4000, "EXTPROC": 0x800, "VDSUSP": 11, "VSTATUS": 18}
+elif IS_BSD:
+    _UNEXPORTED = {"EXTPROC": 0x800, "VDSUSP": 11, "VSTATUS": 18}
+else:
+    _UNEXPORTED = {}
+
+
+def termios_constant(name: str) -> int | None:
+    value: int | None = getattr(termios, name, _UNEXPORTED.get(name))
+    return value
+
+
+# The kernel sets and clears these by itself, so they belong in no comparison.
+_KERNELS_OWN = ("PENDIN", "FLUSHO", "EXTPROC") if IS_BSD else ("PENDIN",)
+_KERNELS_OWN_LFLAGS = sum(termios_constant(name) or 0 for name in _KERNELS_OWN)
+# Linux has fewer control characters than its C libraries' arrays, and musl leaves the rest as it finds them.
+_LINUX_CHARACTERS = 23 if HAS_LINUX_TERMIOS and os.uname().machine.startswith("mips") else 19
+_CHARACTERS_IN_USE = _LINUX_CHARACTERS if HAS_LINUX_TERMIOS else termios.NCCS
+
+# Linux keeps the output speed in these bits of the control flags, and the input speed further up.
+SPEED_BITS = 0o10017
+INPUT_SPEED_SHIFT = 16
+_SPEED_BITS_IN_CFLAG = SPEED_BITS | SPEED_BITS << INPUT_SPEED_SHIFT if HAS_LINUX_TERMIOS else 0
 
 _FLAG_NAMES = {
     IFLAG: "IGNBRK BRKINT IGNPAR PARMRK INPCK ISTRIP INLCR IGNCR ICRNL IUCLC IXON IXANY IXOFF IMAXBEL IUTF8",
@@ -22,7 +58,7 @@ _FLAG_NAMES = {
 }
 # Each flag's field and bits. One that this system lacks has none.
 FLAGS = {
-    name: (field, system.termios_constant(name) or 0)
+    name: (field, termios_constant(name) or 0)
     for field, names in _FLAG_NAMES.items()
     for name in names.split()
 }
@@ -32,7 +68,7 @@ _CHARACTER_NAMES = (
 CHARACTERS: dict[str, int] = {
     name.lower(): index
     for name in _CHARACTER_NAMES.split()
-    if (index := system.termios_constant(f"V{name}")) is not None
+    if (index := termios_constant(f"V{name}")) is not None
 }
 
 
@@ -50,8 +86,8 @@ class Settings(tuple[int, ...]):
     @classmethod
     def from_fields(cls, fields: list[int]) -> Settings:
         """Leave out what is not ours to set, and so would spoil a comparison."""
-        fields = fields[: CC + system.CHARACTERS_IN_USE]
-        fields[LFLAG] &= ~system.KERNELS_OWN_LFLAGS
+        fields = fields[: CC + _CHARACTERS_IN_USE]
+        fields[LFLAG] &= ~_KERNELS_OWN_LFLAGS
         return cls(fields + [0] * (CC + termios.NCCS - len(fields)))
 
     def to_termios(self) -> list[Any]:
@@ -88,7 +124,7 @@ class Settings(tuple[int, ...]):
         """Set special characters by name; None disables one."""
         return self.with_fields(
             {
-                CC + CHARACTERS[name]: system.DISABLED_CHARACTER if byte is None else byte
+                CC + CHARACTERS[name]: _DISABLED_CHARACTER if byte is None else byte
                 for name, byte in characters.items()
             }
         )
@@ -102,10 +138,15 @@ class Settings(tuple[int, ...]):
         return self.with_fields({CC + termios.VMIN: minimum, CC + termios.VTIME: tenths})
 
     def with_fields(self, values: dict[int, int]) -> Settings:
-        return Settings(values.get(index, value) for index, value in enumerate(self))
+        fields = list(self)
+        for index, value in values.items():
+            fields[index] = value
+        return Settings(fields)
 
     def with_change(self, before: Settings, after: Settings) -> Settings:
         """Return these settings with whatever differs from `before` to `after` as it is in `after`."""
+        if before == after:
+            return self
         fields = []
         for index, (own, old, new) in enumerate(zip(self, before, after, strict=True)):
             if index < ISPEED:  # a field of flags changes bit by bit
@@ -122,9 +163,7 @@ class Settings(tuple[int, ...]):
         if self[ISPEED:CC] != other[ISPEED:CC]:
             found.append("speed")
         # A C library may write the same speeds into the flags in another way.
-        own, others = (
-            one.with_fields({CFLAG: one[CFLAG] & ~system.SPEED_BITS_IN_CFLAG}) for one in (self, other)
-        )
+        own, others = (one.with_fields({CFLAG: one[CFLAG] & ~_SPEED_BITS_IN_CFLAG}) for one in (self, other))
         if not found and own != others:
             return ["fields that it does not use"]
         return found

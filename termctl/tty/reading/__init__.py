@@ -1,0 +1,1 @@
+"""Read a key, read a line, or ask the terminal a question."""

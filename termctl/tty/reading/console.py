@@ -1,0 +1,321 @@
+"""A terminal's modes, reads and queries together: what `Terminal` and the commands are built on."""
+
+from __future__ import annotations
+
+import os
+
+from termctl.errors import TerminalError, UsageError, quoted
+from termctl.keys import names
+from termctl.keys.decoder import Decoder
+from termctl.keys.events import Event, KeyEvent, ReplyEvent, is_press
+from termctl.tty.reading.reader import Reader
+from termctl.tty.restore import handlers
+from termctl.tty.restore.stack import IDLE, Layer, ModeStack
+from termctl.tty.state import State, driver_modes
+from termctl.tty.state.emulator_modes import (
+    KEYPAD,
+    PROTOCOL_CHOICES,
+    PROTOCOL_MODES,
+    PROTOCOLS,
+    REPORTS,
+    keys_need_keypad,
+)
+from termctl.tty.state.settings import Settings
+from termctl.tty.system.signals import SIGNAL_KEYS, Deferred, signal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from typing_extensions import Self
+
+    from termctl.tty.state import Change
+    from termctl.tty.state.emulator_modes import Values
+
+KITTY_QUERY = b"\x1b[?u"
+
+
+class Console:
+    """It owns the stack's device, and undoes every change at `close` and on every other way out.
+
+    A method that takes a `layer` makes a change that ends with that layer. With none, it lasts until `close`.
+    """
+
+    def __init__(self, stack: ModeStack, decoder: Decoder) -> None:
+        self.stack = stack
+        self.device = stack.device
+        self.entry = stack.entry
+        self.encoding = decoder.encoding
+        self.keys_need_keypad = keys_need_keypad(self.entry)
+        self.reader = Reader(stack, decoder)
+        self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
+        self.lf_is_enter = False  # whether LF is Enter even where the driver leaves CR alone
+        self._decoder = decoder
+        self._has_keys_from_before_keypad = False
+        self._has_drained = False
+        stack.drain, stack.after_end = self._drain_late_reports, self.after_end
+        self.follow_modes()
+
+    def __enter__(self) -> Self:
+        handlers.register(self.stack)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        try:
+            self.finish_key()
+        finally:
+            self.stack.close()
+
+    @property
+    def start(self) -> Settings | None:
+        """Inside a hold or another termctl command: the driver as the outermost of those found it."""
+        return self.stack.nesting.start
+
+    # Changing modes
+
+    def reading(self, *, lf_is_enter: bool | None = None) -> Reading:
+        """Return a `with` block for one read. It gives a layer, which is removed when the block ends."""
+        return Reading(self, self.lf_is_enter if lf_is_enter is None else lf_is_enter)
+
+    def change(self, change: Change, layer: Layer | None = None) -> None:
+        with self.stack.lock:
+            if layer is None:
+                self.stack.change(change)
+            else:
+                self.stack.change(lambda state: self._with_suspend_as_a_key(change(state)), layer)
+            self.follow_modes()
+
+    def change_driver(self, mode: Callable[[Settings], Settings], layer: Layer | None = None) -> None:
+        self.change(lambda state: state.with_driver(mode(state.driver)), layer)
+
+    def set_modes(self, values: Values, layer: Layer | None = None) -> None:
+        """Set modes of the emulator."""
+        self.change(lambda state: state.with_modes(values), layer)
+
+    def keypad(self, on: bool, layer: Layer | None = None) -> None:
+        with self.stack.lock:
+            if self.stack.wanted.emulator.get(KEYPAD) != on:
+                self._has_keys_from_before_keypad = self.device.has_input()
+            self.set_modes({KEYPAD: on}, layer)
+
+    def protocol(self, name: str, layer: Layer | None = None) -> str:
+        """Ask for a key protocol, or with auto for the best. Return which."""
+        if name not in PROTOCOL_CHOICES:
+            raise UsageError(f"unknown protocol {quoted(name)}; use {', '.join(PROTOCOL_CHOICES)}")
+        if layer is None:  # it takes the place of the last
+            self.change(lambda state: state.with_modes_of(self.stack.original, PROTOCOL_MODES))
+        if name == "auto":
+            name = best_protocol([] if self.entry.name == "dumb" else self.ask(KITTY_QUERY))
+        if name != "legacy":
+            self.ask_for_reports(lambda state: state.with_protocol(*PROTOCOLS[name]), layer)
+        return name
+
+    def report(self, name: str, on: bool, layer: Layer | None = None) -> None:
+        """Turn mouse, paste or focus reports on, or take our request for them back."""
+        if on:
+            self.ask_for_reports(lambda state: state.with_modes(REPORTS[name]), layer)
+        else:
+            self.change(lambda state: state.with_modes_of(self.stack.original, REPORTS[name]), layer)
+
+    def ask_for_reports(self, change: Change, layer: Layer | None = None) -> None:
+        """Make a change that has the terminal send things of its own, which must be drained afterwards."""
+        with self.stack.lock, Deferred():
+            self.stack.begin()
+            if change(self.stack.wanted) != self.stack.wanted:
+                (layer or self.stack).expects_reports = True
+            self.change(change, layer)
+
+    def follow_modes(self) -> None:
+        """Tell the decoder which modes the keys come in."""
+        stack = self.stack
+        state = State(self.device.settings()) if stack.phase == IDLE else stack.wanted
+        self.settings = state.driver
+        self._has_signals = self.settings.has("ISIG")
+        keypad = None if self._has_keys_from_before_keypad else state.emulator.get(KEYPAD)
+        self._decoder.configure(
+            keypad=None if keypad is None else bool(keypad),
+            erase=self.settings.character("erase"),
+            lf_is_enter=self.lf_is_enter or self.settings.has("ICRNL"),
+        )
+
+    # Reading
+
+    def take_unread(self) -> list[Event]:
+        events = self.unread + self.reader.take_unread()
+        self.unread.clear()
+        return events
+
+    def has_input(self) -> bool:
+        return self.reader.has_unread() or self.device.has_input()
+
+    def discard_input(self) -> None:
+        with self.stack.lock:
+            self.device.require_foreground()
+            self.device.discard_input()
+            self.reader.take_unread()
+
+    def finish_key(self) -> None:
+        """Read the key that has begun, if any, to its end."""
+        try:
+            if (
+                self._decoder.unfinished
+                and self.device.control is not None
+                and not self.device.is_background()
+            ):
+                self.reader.finish()
+        except TerminalError:
+            pass  # it has hung up
+
+    def ask(
+        self, queries: bytes, *, patience: float | None = None, insists: bool = False
+    ) -> list[ReplyEvent]:
+        """Send queries, and return their replies. Keys met on the way come from the next read."""
+        layer = Layer()
+        with self.stack.lock, Deferred():  # ending now would leave the answers to the shell
+            try:
+                self.stack.change(lambda state: state.with_driver(driver_modes.quiet(state.driver)), layer)
+                return self.reader.ask(queries, patience=patience, insists=insists)
+            finally:
+                self.stack.remove(layer)
+
+    def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
+        """As `Reader.next_event`, but Ctrl-C and its kind act even if the driver cannot see them."""
+        while True:
+            self._prepare_to_read()
+            event = self.reader.next_event(timeout, watched)
+            if not (event and self._acts_as_signal(event)):
+                return event
+
+    def poll_event(self) -> Event | None:
+        """As `read_event`, with no wait at all: not for the rest of a key, and not for another thread."""
+        lock = self.stack.lock
+        if not lock.acquire(blocking=False):
+            return None
+        try:
+            self.stack.check()
+            while not self.stack.is_away:
+                self._prepare_to_read()
+                event = self.reader.poll()
+                if not (event and self._acts_as_signal(event)):
+                    return event
+            return None
+        finally:
+            lock.release()
+
+    def _prepare_to_read(self) -> None:
+        self.device.require_open()
+        if self._has_keys_from_before_keypad and not self.device.has_input():
+            self._has_keys_from_before_keypad = False
+            self.follow_modes()
+
+    # The signal keys
+
+    def take_suspend_key(self, layer: Layer) -> None:
+        """For a read that changes no mode. One that does has this done with its changes."""
+        with self.stack.lock:
+            if self.stack.is_active and self._with_suspend_as_a_key(self.stack.wanted) != self.stack.wanted:
+                self.change(lambda state: state, layer)
+
+    def _with_suspend_as_a_key(self, state: State) -> State:
+        """In a script, have the driver pass Ctrl-Z on, so that we can undo our modes before the job stops.
+
+        The driver would stop the script at once. Its shell would then set the emulator up for its
+        prompt, and our undoing would come on top of that.
+        """
+        driver = state.driver
+        if state.emulator == self.stack.original.emulator or driver.has("ICANON") or not driver.has("ISIG"):
+            return state
+        is_in_a_script = os.getpid() != os.getpgrp() == self.device.foreground_group()
+        if is_in_a_script and handlers.can_stop_here():
+            return state.with_driver(driver.with_characters({"susp": None}))
+        return state
+
+    def _acts_as_signal(self, event: Event) -> bool:
+        """Send the signal of a key that the driver did not act on. Tell whether the event was such a key."""
+        number = self._signal_for(event) if self._has_signals else None
+        if number is None:
+            return False
+        if number == signal.SIGTSTP and handlers.can_stop_here():
+            handlers.stop(number, whole_job=self.device.foreground_group() == os.getpgrp())
+        else:
+            self.signal_job(number)
+        return True
+
+    def signal_job(self, number: int) -> None:
+        """Send a signal as the driver would: to our whole job, if this is its terminal."""
+        os.kill(0 if self.device.foreground_group() == os.getpgrp() else os.getpid(), number)
+
+    def _signal_for(self, event: Event) -> int | None:
+        if len(event.raw) == 1:
+            # The driver has let this byte through, so it is a plain key unless we took its meaning away.
+            is_suspend = event.raw[0] == self._suspend_key() and self.settings.character("susp") is None
+            return signal.SIGTSTP if is_suspend else None
+        # A key protocol sends a sequence, which the driver does not know.
+        if not (isinstance(event, KeyEvent) and event.modifiers == ("ctrl",) and is_press(event)):
+            return None
+        keys = {self.settings.character(name): number for name, number in SIGNAL_KEYS.items()}
+        keys.setdefault(self._suspend_key(), signal.SIGTSTP)
+        byte = names.control_byte(event.key)
+        return keys.get(byte) if byte else None
+
+    def _suspend_key(self) -> int | None:
+        return None if self.stack.phase == IDLE else self.stack.base.driver.character("susp")
+
+    # Late reports
+
+    def _drain_late_reports(self) -> None:
+        """Take in the reports that were on their way when they were turned off."""
+        # A signal may have come in the middle of a feed, so the usual decoder is left alone.
+        self.reader.ask(
+            b"", Decoder(self.entry, encoding=self.encoding, erase=self.settings.character("erase"))
+        )
+        self._has_drained = True
+
+    def drop_late_reports(self) -> None:
+        """Of all that has been taken from the terminal and not returned, keep what was typed."""
+        self.reader.put_back([event for event in self.reader.take_unread() if _was_typed(event)])
+
+    def after_end(self) -> None:
+        if self._has_drained:
+            self.drop_late_reports()
+        self._has_drained = False
+        self.unread += self.reader.take_unread()
+
+
+class Reading:
+    """See `Console.reading`."""
+
+    def __init__(self, console: Console, lf_is_enter: bool) -> None:
+        self._console = console
+        self._layer = Layer()
+        self._lf_is_enter = lf_is_enter
+
+    def __enter__(self) -> Layer:
+        self._lf_was_enter = self._console.lf_is_enter
+        self._console.lf_is_enter = self._lf_is_enter
+        return self._layer
+
+    def __exit__(self, *exception: object) -> None:
+        console = self._console
+        with console.stack.lock:
+            console.lf_is_enter = self._lf_was_enter
+            console.stack.remove(self._layer)
+            if self._layer.expects_reports:
+                console.drop_late_reports()
+            if console.stack.phase != IDLE:
+                console.follow_modes()
+
+
+def best_protocol(replies: list[ReplyEvent]) -> str:
+    """Choose by the replies to KITTY_QUERY."""
+    if any(reply.kind == "keyboard_flags" for reply in replies):
+        return "kitty"
+    # Few terminals admit to modifyOtherKeys, and those without it ignore the request.
+    return "modify-other-keys" if replies else "legacy"
+
+
+def _was_typed(event: Event) -> bool:
+    return is_press(event) or event.type in ("paste", "unknown", "invalid")

@@ -1,0 +1,1 @@
+"""Own the changes to a terminal, and undo them at an exit, a signal, a stop or a crash."""

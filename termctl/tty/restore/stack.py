@@ -1,0 +1,403 @@
+"""The changes that this process has made to a terminal, and how they are undone."""
+
+from __future__ import annotations
+
+from _thread import RLock
+
+from termctl.errors import TerminalError
+from termctl.terminfo.entry import Entry
+from termctl.tty import system
+from termctl.tty.restore import guardian, handlers
+from termctl.tty.restore.guardian import Plan
+from termctl.tty.restore.nesting import Nesting
+from termctl.tty.state import NO_DRIVER, State, driver_modes, transition
+from termctl.tty.state.emulator_modes import SCREENS, KittyStack, Mode
+from termctl.tty.state.settings import Settings
+from termctl.tty.system import signals
+from termctl.tty.system.device import Device, wait
+from termctl.tty.system.signals import Deferred, signal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+
+    from termctl.tty.state import Change
+    from termctl.tty.state.emulator_modes import Values
+
+IDLE, ACTIVE, STOPPED, LENT = "idle", "active", "stopped", "lent"
+
+_CHECK_SECONDS = 0.2
+_LONGEST_SLEEP_AS_A_GUEST = 1
+
+
+class Layer:
+    """Changes that are taken back together, such as those of one read."""
+
+    def __init__(self) -> None:
+        self.changes: list[Change] = []
+        self.expects_reports = False  # if so, late reports are drained when the layer goes
+
+
+class ModeStack:
+    """Every temporary change to a terminal goes through one of these, and is undone on every way out.
+
+    `original` is the state that we found. `base` is that with our lasting changes. The layers lie on top, and
+    give the state that is `wanted`. `current` is the state that we last left the terminal in. Each method
+    below picks a target, and goes there from `current` by `transition`.
+
+    phase    the terminal is in    the phase ends by                       and becomes
+    IDLE     its own state         `change`                                ACTIVE
+    ACTIVE   the wanted state      `stop`, as at Ctrl-Z                    STOPPED
+    STOPPED  the original state    `resume` in the foreground, as at `fg`  ACTIVE
+    LENT     the original state    the last `reclaim`                      ACTIVE; STOPPED in the background
+
+    From any phase, `lend` leads to LENT, and `end` to IDLE.
+
+    What others change in the driver meanwhile stays, so that overlapping programs leave the terminal as it
+    began. With `restores_all` it is undone too: that is for when we run the other code, as under `-- CMD`.
+    `known` are emulator modes that the caller knows to be in force.
+    """
+
+    def __init__(
+        self,
+        device: Device,
+        entry: Entry,
+        *,
+        restores_all: bool = False,
+        is_guarded: bool = True,
+        known: Values | None = None,
+    ) -> None:
+        self.device = device
+        self.entry = entry
+        self.is_guarded = is_guarded
+        self.nesting = Nesting(device)
+        self.lock = RLock()  # held for every use of the terminal but a wait
+        self._waker: signals.Waker | None = signals.waker()
+        self.resume_count = 0  # after a resume, what was drawn may be gone
+        self.drain: Callable[[], None] | None = None  # takes in the reports that are still on their way
+        self.after_end: Callable[[], None] | None = None
+        self._restores_all = restores_all
+        self._known = known or {}
+        self.original = self.base = self.wanted = self.current = State()
+        self._forget_changes()
+        system.tell_of_forks(self)
+
+    def _forget_changes(self) -> None:
+        self.phase = IDLE
+        self.expects_reports = False  # as for a layer, but of the lasting changes
+        self._layers: list[Layer] = []
+        self._loans = 0
+        self._distrusted: set[Mode] = set()
+
+    @property
+    def is_active(self) -> bool:
+        return self.phase == ACTIVE
+
+    @property
+    def is_away(self) -> bool:
+        """Whether someone else has the terminal for now."""
+        return self.phase in (STOPPED, LENT)
+
+    # Making changes
+
+    def begin(self) -> None:
+        """Look at the terminal, and make sure that we may change it. `change` does this by itself."""
+        with self.lock:
+            if self.phase == LENT:
+                raise TerminalError("the terminal is released; use it again after that has ended")
+            self.device.require_foreground()
+            handlers.register(self)
+            if self.phase == IDLE:
+                self._take_over()
+            elif self.phase == STOPPED:
+                self.resume()
+
+    def change(self, change: Change, layer: Layer | None = None) -> None:
+        """Make a change that lasts until `end`, or one that lasts until its layer is removed."""
+        with self.lock, Deferred():
+            self.begin()
+            self._notice_others()
+            if layer is None:
+                self.base = change(self.base)
+            else:
+                layer.changes.append(change)
+                if layer not in self._layers:
+                    self._layers.append(layer)
+            self._go_to(self._work_out_wanted())
+
+    def remove(self, layer: Layer) -> None:
+        with self.lock, Deferred():
+            if layer not in self._layers:
+                return
+            self._layers.remove(layer)
+            try:
+                if self.is_active and not self.device.is_background():
+                    self._notice_others()
+                    self._undo_to(self._work_out_wanted(), drains=layer.expects_reports)
+                else:
+                    self._work_out_wanted()
+            except TerminalError:
+                pass  # the next read reports the hangup
+
+    def return_to(self, settings: Settings) -> None:
+        """Name other driver settings than those found as the ones to go back to."""
+        with self.lock, Deferred():
+            if self.phase != IDLE:
+                self.original = self.original.with_driver(settings)
+                self._update_guardian()
+
+    def distrust(self, crash_modes: Iterable[Mode] = ()) -> None:
+        """Say that other code writes to the terminal, so `end` must send some modes whatever we believe.
+
+        Those are `crash_modes`, and the modes that must stay as they are now, since it may turn those off.
+        """
+        with self.lock, Deferred():
+            kept = [
+                mode for mode, value in self.wanted.emulator.items() if value == self.original.value(mode)
+            ]
+            # A program pops only what it has pushed, so a kitty stack is safe from all but a crash.
+            self._distrusted = {*crash_modes, *(mode for mode in kept if not isinstance(mode, KittyStack))}
+            self._update_guardian()
+
+    def publish(self) -> None:
+        """Tell the commands that run inside this one what is in force."""
+        self.nesting.publish(self.original, self.current, self._plan(self.current))
+
+    # Moving from one phase to another
+
+    def stop(self, *, drains: bool = False) -> None:
+        """Give the terminal back, because the process is about to stop."""
+        with self.lock, Deferred():
+            if self.is_active:
+                self._give_back(drains=drains)
+                self.phase = STOPPED
+
+    def resume(self) -> None:
+        """Enter our modes again, on top of whatever the user has changed meanwhile."""
+        self._enter_again(keeps_others_changes=True)
+
+    def lend(self) -> None:
+        """Give the terminal back until `reclaim`. A stop and `fg` in between do not take it again."""
+        with self.lock, Deferred():
+            if self.phase == IDLE:
+                self._take_over()
+            if self.is_active:
+                self._notice_others()
+                self._give_back(drains=True)
+            self.nesting.admit_inner()
+            self.phase = LENT
+            self._loans += 1
+
+    def reclaim(self) -> None:
+        with self.lock, Deferred():
+            if self.phase != LENT:
+                return
+            self._loans -= 1
+            if self._loans == 0:
+                self.phase = STOPPED
+                self._enter_again(keeps_others_changes=not self._restores_all)
+
+    def end(self, *, drains: bool = True) -> None:
+        """Undo everything. The stack can be used again afterwards."""
+        with self.lock, Deferred():
+            try:
+                if self.is_active:
+                    self._give_back(drains=drains, is_final=True)
+            finally:
+                guardian.cancel_restore(id(self))
+                self.nesting.admit_inner()
+                self._forget_changes()
+                self.base = self.wanted = self.current = self.original
+                handlers.unregister(self)
+        if self.after_end:
+            self.after_end()
+
+    def close(self) -> None:
+        """Undo everything, and close the device."""
+        try:
+            self.end()
+        finally:
+            self.drain = self.after_end = self._waker = None
+            self.device.close()
+
+    def after_fork(self) -> None:
+        """The changes are the parent's to undo. To the child, they are how it finds the terminal."""
+        self._known = self.current.emulator
+        self.lock = RLock()
+        self._waker = self._waker and signals.waker()
+        self.nesting.after_fork()
+        self._forget_changes()
+
+    # Waiting
+
+    def wait(self, readers: list[int], timeout: float | None) -> list[int]:
+        """Sleep until a descriptor is readable, we are woken, or a check is due. Return those that are."""
+        limits = [timeout, self.check()]
+        if signals.is_in_host_program():  # there, a signal that comes just before the sleep does not end it
+            limits.append(_LONGEST_SLEEP_AS_A_GUEST)
+        waker = self._waker
+        if waker is None:
+            raise TerminalError("the terminal is closed; open a new one")
+        ready = wait([*readers, waker.fd], min((one for one in limits if one is not None), default=None))
+        if waker.fd in ready:
+            waker.clear()
+        return ready
+
+    def wake(self) -> None:
+        """End the `wait` that is going on, or else the next one."""
+        if waker := self._waker:
+            waker.wake()
+
+    def check(self) -> float | None:
+        """Enter our modes again if they were lost without a signal. Return the seconds to the next check."""
+        if self.phase == STOPPED:  # `fg` sends no SIGCONT to a job that is running
+            self.resume()
+            return _CHECK_SECONDS if self.phase == STOPPED else None
+        if not self._may_lose_line_mode():
+            return None
+        with self.lock:
+            is_lost = self._may_lose_line_mode() and self.device.settings().has("ICANON")
+            if is_lost and not self.device.is_background():
+                self._enter_again(keeps_others_changes=False)
+        return _CHECK_SECONDS
+
+    def _may_lose_line_mode(self) -> bool:
+        if not self.is_active or self.current.driver == NO_DRIVER or self.current.driver.has("ICANON"):
+            return False
+        if self._restores_all:  # the code that we run may want lines
+            return False
+        # We may have found the terminal in another reader's mode, which goes when that reader does.
+        # And with no handler for SIGCONT, we do not hear that the shell has had the terminal.
+        return not self.original.driver.has("ICANON") or not handlers.handles(signal.SIGCONT)
+
+    # The steps that those are made of
+
+    def _read_driver(self) -> Settings:
+        return NO_DRIVER if self.device.control is None else self.device.settings()
+
+    def _modes_of_others(self) -> Values:
+        """Return the emulator modes that an outer command, or an older stack of this process, keeps on."""
+        older = handlers.stacks[: handlers.stacks.index(self)] if self in handlers.stacks else handlers.stacks
+        for stack in reversed(older):
+            if stack.is_active and system.is_same_terminal(stack.device.input, self.device.input):
+                return stack.current.emulator
+        return {**self.nesting.outer_modes(), **self._known}
+
+    def _take_over(self) -> None:
+        self.nesting.wait_for_outer()
+        found = State(self._read_driver(), self._modes_of_others())
+        self.original = self.base = self.wanted = self.current = found
+        self.phase = ACTIVE
+
+    def _work_out_wanted(self) -> State:
+        state = self.base
+        for layer in self._layers:
+            for change in layer.changes:
+                state = change(state)
+        self.wanted = state
+        return state
+
+    def _notice_others(self) -> None:
+        """Take in what other code has changed in the driver since we last set it."""
+        last, now = self.current.driver, self._read_driver()
+        if now != last:
+            self.base = self.base.with_driver(self.base.driver.with_change(last, now))
+            if not self._restores_all:
+                self.original = self.original.with_driver(self.original.driver.with_change(last, now))
+            self.current = self.current.with_driver(now)
+
+    def _enter_again(self, *, keeps_others_changes: bool) -> None:
+        with self.lock, Deferred():
+            if self.phase not in (ACTIVE, STOPPED):
+                return
+            try:
+                if self.device.is_background():
+                    self.stop()  # after SIGSTOP and `bg`, our modes are still on
+                    return
+                self.nesting.wait_for_outer()
+                now, original = self._read_driver(), self.original.driver
+                without_us = original.with_change(self.current.driver, now)
+                if keeps_others_changes:
+                    self.base = self.base.with_driver(without_us.with_change(original, self.base.driver))
+                if not self._restores_all:
+                    self.original = self.original.with_driver(without_us)
+                self.current = self.current.with_driver(now)
+                if self.is_active:
+                    # We had no chance to give it back, and the shell may have turned some of our modes off.
+                    # So all go off and on again, but for the alternate screen, which would be cleared.
+                    self._go_to(State(now, self.original.emulator).with_modes_of(self.current, SCREENS))
+                self.phase = ACTIVE
+                self._go_to(self._work_out_wanted())
+                self.resume_count += 1
+            except TerminalError:
+                pass  # the next read reports the hangup
+            self.nesting.admit_inner()
+            self.wake()
+
+    def _give_back(self, *, drains: bool, is_final: bool = False) -> None:
+        self.nesting.wait_for_inner()
+        try:
+            if is_final:  # an outer command may have ended before us
+                self.original = State(self.original.driver, self._modes_of_others())
+            last, now = self.current.driver, self._read_driver()
+            if now != last and self.device.is_taken_by_another_job():
+                target = State(last, self.original.emulator)  # the driver is that job's now
+            else:
+                self.current = self.current.with_driver(now)
+                if not self._restores_all:
+                    self.original = self.original.with_driver(self.original.driver.with_change(last, now))
+                target = self.original
+            expects_reports = self.expects_reports or any(layer.expects_reports for layer in self._layers)
+            self._undo_to(target, drains=drains and expects_reports, repairs=is_final)
+        except TerminalError:
+            pass  # it has hung up, so there is nothing to give back
+        guardian.cancel_restore(id(self))
+        self.nesting.leave_outer()
+
+    def _undo_to(self, target: State, *, drains: bool, repairs: bool = False) -> None:
+        """The emulator goes first, so that what it still sends is not echoed."""
+        drain = self.drain if drains and not self.device.is_background() else None
+        driver = driver_modes.quiet(self.current.driver) if drain else self.current.driver
+        try:
+            self._go_to(target.with_driver(driver))
+            if repairs:
+                self.device.write(self._repairs(), urgent=True)
+            if drain:
+                drain()
+        finally:
+            self._go_to(target)
+
+    def _go_to(self, target: State) -> None:
+        settings, sequences = transition(self.current, target, self.entry)
+        if settings is None and not sequences:
+            self.current = target
+            return
+        self._update_guardian(target)
+        if settings is not None:
+            self.current = self.current.with_driver(self.device.apply(settings))  # it may take only a part
+        self.current = target.with_driver(self.current.driver)
+        self.device.write(sequences, urgent=True)
+        self._update_guardian()
+
+    def _repairs(self) -> bytes:
+        """Return what puts the distrusted modes back, once our own changes are undone."""
+        if not self._distrusted:
+            return b""
+        return transition(self.original.with_unknown(self._distrusted), self.original, self.entry)[1]
+
+    def _plan(self, *possible: State) -> Plan:
+        """Return how to give the terminal back, when it may be in any of these states."""
+        drivers = dict.fromkeys(state.driver for state in possible if state.driver != self.original.driver)
+        modes = {mode: value for state in possible for mode, value in state.emulator.items()}
+        _, undo = transition(State(self.original.driver, modes), self.original, self.entry)
+        return Plan(self.original.driver, [*drivers], undo + self._repairs())
+
+    def _update_guardian(self, *next_states: State) -> None:
+        if not (self.is_guarded and self.is_active):
+            return
+        plan = self._plan(self.current, *next_states)
+        if plan.ours or plan.undo:
+            nesting = self.nesting
+            guardian.restore_on_death(id(self), plan, self.device, nesting.own_lock, nesting.outer_locks)
+        else:
+            guardian.cancel_restore(id(self))
