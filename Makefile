@@ -26,10 +26,11 @@ format: $(VENV)/.check
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-stress: $(VENV)/.test  ## Fatal signals at random moments, and scripts with and without a hold
+stress: $(VENV)/.test  ## Fatal signals at random moments, scripts with and without a hold, and random nestings
 	$(BIN)/pytest -qs tests/cli/test_leaving.py -k random_moments --signal-runs 1000
 	$(BIN)/pytest -q -n auto -m '' tests/cli/hold -k 'next_prompt or made_up or side_by_side' \
 		--hold-runs 200 --script-runs 1000 --race-runs 1000
+	$(BIN)/pytest -q -n auto -m '' tests/tty/test_random_nestings.py --nesting-runs 50
 
 fuzz: $(VENV)/.test
 	$(BIN)/pytest -q -n auto tests/test_fuzz.py --fuzz-runs 100000

@@ -1,13 +1,15 @@
+import os
 import statistics
 import subprocess
 import sys
+import termios
 
-from harness import open_pty
+from harness import drain, open_pty
 
 ROUNDS = 15
 KEYS = 200
-# Each round times readchar and then termctl. readchar discards what waits in the driver, so its keys are
-# put in the buffer of `sys.stdin` first, where it finds them with no system call.
+# readchar discards a key that is waiting in the terminal. So it is timed in two other ways: with each key
+# typed as soon as it is waiting for one, and with its keys already in the buffer of `sys.stdin`.
 PROGRAM = """
 import os, sys, time
 import readchar, termctl
@@ -20,30 +22,49 @@ def seconds_a_key(read_key):
         read_key()
     return (time.perf_counter() - start) / {keys}
 
+def type_ahead():
+    os.write({keyboard}, b"k" * ({keys} - 1) + b"\\n")
+
+def read_a_typed_key():
+    os.write({requests}, b"!")
+    readchar.readkey()
+
 for _ in range({rounds}):
-    os.write({keyboard}, b"k" * ({keys} - 1) + b"\\n")
+    typed = seconds_a_key(read_a_typed_key)
+    type_ahead()
     sys.stdin.buffer.peek()
-    theirs = seconds_a_key(readchar.readkey)
-    os.write({keyboard}, b"k" * ({keys} - 1) + b"\\n")
-    print(theirs, seconds_a_key(termctl.read_key))
+    buffered = seconds_a_key(readchar.readkey)
+    type_ahead()
+    print(typed, buffered, seconds_a_key(termctl.read_key))
 """
 
 
 def time_rounds(megabytes):
+    requests, request = os.pipe()
     with open_pty() as (master, slave):
-        program = PROGRAM.format(megabytes=megabytes, keys=KEYS, rounds=ROUNDS, keyboard=master)
-        printed = subprocess.check_output([sys.executable, "-c", program], stdin=slave, pass_fds=[master])
-    return [[*map(float, line.split())] for line in printed.splitlines()]
+        code = PROGRAM.format(
+            megabytes=megabytes, keys=KEYS, rounds=ROUNDS, keyboard=master, requests=request
+        )
+        streams = {"stdin": slave, "stdout": subprocess.PIPE, "pass_fds": [master, request]}
+        with subprocess.Popen([sys.executable, "-c", code], **streams) as program:
+            os.close(request)
+            while os.read(requests, 1):
+                while termios.tcgetattr(slave)[3] & termios.ICANON:
+                    pass
+                os.write(master, b"k")
+                drain(master)
+            rounds = [[*map(float, line.split())] for line in program.stdout]
+    os.close(requests)
+    return rounds
 
 
 def measure():
     """termctl.read_key() with a key waiting, as a multiple of readchar.readkey(); median of 15 rounds"""
-    for label, megabytes in (("a small heap", 0), ("a heap of 1 GB", 1024)):
+    for heap, megabytes in (("small heap", 0), ("1 GB heap", 1024)):
         rounds = time_rounds(megabytes)
-        ratio = statistics.median(own / theirs for theirs, own in rounds)
-        theirs, own = (statistics.median(times) * 1e6 for times in zip(*rounds, strict=True))
-        first_call = (rounds[0][1] * 1e6 - own) * KEYS / 1000
-        yield (
-            label,
-            f"{ratio:5.2f} x  ({own:.0f} us against {theirs:.0f} us; the first call {first_call:.0f} ms)",
-        )
+        own = statistics.median(times[2] for times in rounds)
+        for way, index in (("readchar's key typed", 0), ("readchar's key buffered", 1)):
+            ratio = statistics.median(times[2] / times[index] for times in rounds)
+            theirs = statistics.median(times[index] for times in rounds)
+            yield f"{heap}, {way}", f"{ratio:5.2f} x  ({own * 1e6:.0f} us against {theirs * 1e6:.0f} us)"
+        yield f"{heap}, the first call", f"{(rounds[0][2] - own) * KEYS * 1000:.0f} ms"

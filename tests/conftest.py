@@ -20,6 +20,7 @@ def pytest_addoption(parser):
     parser.addoption("--hold-runs", type=int, default=24, help="scripts under each interactive shell")
     parser.addoption("--script-runs", type=int, default=20, help="made-up scripts for each shell")
     parser.addoption("--race-runs", type=int, default=5, help="runs of a script whose traps race")
+    parser.addoption("--nesting-runs", type=int, default=3, help="random nestings of commands")
     parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
 
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import unicodedata
-
 from termctl.keys import names
 from termctl.keys.events import Event, KeyEvent, PasteEvent, is_press
 from termctl.keys.twins import plain_twin
+from termctl.keys.width import text_width
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,15 +27,9 @@ class Line:
         return self.before + self.after
 
 
-def cell_width(character: str) -> int:
-    if unicodedata.category(character) in ("Mn", "Me", "Cf") or "\u1160" <= character <= "\u11ff":
-        return 0
-    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
-
-
 def _joins(text: str, at: int) -> bool:
     """Tell whether the character at `at` is a part of the one before it, as an accent is."""
-    return cell_width(text[at]) == 0 or text[at - 1] == _JOINER
+    return text_width(text[at]) == 0 or text[at - 1] == _JOINER
 
 
 def last_character(text: str, stop: int | None = None) -> int:
@@ -56,7 +49,7 @@ def first_character(text: str, start: int = 0) -> int:
 
 
 def _is_in_word(character: str) -> bool:
-    return character.isalnum() or cell_width(character) == 0
+    return character.isalnum() or text_width(character) == 0
 
 
 def _first_word(text: str, is_part: Callable[[str], bool] = _is_in_word) -> int:

@@ -1,10 +1,7 @@
 """A line that is being edited, in one row that scrolls sideways. It only returns the text to send."""
 
-from termctl.keys.line import Line, cell_width, first_character, last_character
-
-
-def width_of(text: str) -> int:
-    return sum(map(cell_width, text))
+from termctl.keys.line import Line, first_character, last_character
+from termctl.keys.width import text_width
 
 
 class LineView:
@@ -32,12 +29,12 @@ class LineView:
         same = 0
         while same < min(len(cells), len(self._shown)) and cells[same] == self._shown[same]:
             same += 1
-        old_width, cursor = width_of("".join(self._shown)), width_of("".join(left))
+        old_width, cursor = text_width("".join(self._shown)), text_width("".join(left))
         if cells == self._shown:
             text = self._move(self.cursor, cursor, cells)
         else:
-            changed = width_of("".join(cells[:same]))
-            new_width = width_of("".join(cells))
+            changed = text_width("".join(cells[:same]))
+            new_width = text_width("".join(cells))
             text = (
                 self._move(self.cursor, changed, cells)
                 + "".join(cells[same:])
@@ -57,10 +54,10 @@ class LineView:
         while stop > self._start:
             size = last_character(before, stop)
             shown = self._mask or before[stop - size : stop]
-            if width_of(shown) > room:
+            if text_width(shown) > room:
                 break
             left.append(shown)
-            room -= width_of(shown)
+            room -= text_width(shown)
             stop -= size
         self._start = stop
         right: list[str] = []
@@ -68,10 +65,10 @@ class LineView:
         while start < len(after):
             size = first_character(after, start)
             shown = self._mask or after[start : start + size]
-            if width_of(shown) > room:
+            if text_width(shown) > room:
                 break
             right.append(shown)
-            room -= width_of(shown)
+            room -= text_width(shown)
             start += size
         return left[::-1], right
 
@@ -84,5 +81,5 @@ class LineView:
         for cell in cells:
             if start <= at < stop:
                 passed.append(cell)
-            at += width_of(cell)
+            at += text_width(cell)
         return "".join(passed)

@@ -118,7 +118,7 @@ class _Helper:
             protocol = setup.enter_reports(console)
             self._call = self._call.with_value(options.PROTOCOL, protocol)  # `auto` is asked once
             self._held = console.settings
-            self._stack.publish()
+            self._stack.publish(is_hold=True)
         self._owner_gone = processes.exit_notice(self._owner)
 
     def serve(self) -> None:
@@ -170,7 +170,7 @@ class _Helper:
         try:
             if not self._stack.device.is_background():
                 self._stack.begin()
-            self._stack.publish()
+            self._stack.publish(is_hold=True)
         except TerminalError:
             pass  # it has hung up
 
@@ -221,7 +221,7 @@ class _Helper:
                 self._stack.lend()
             else:
                 self._stack.reclaim()
-            self._stack.publish()
+            self._stack.publish(is_hold=True)
         return Answer()
 
     def _run_errand(self, request: Request) -> Answer | bytes:

@@ -3,12 +3,12 @@
 import io
 import os
 
-from rich.cells import cell_len, set_cell_size
 from rich.color import ColorSystem
 from rich.console import Console, RenderableType
 from rich.style import Style
 
 from termctl.cli.views import output
+from termctl.keys.width import text_width
 
 IS_COLOURED = os.isatty(output.STDOUT) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 ELLIPSIS, DOT = ("…", "·") if output.ENCODING == "utf-8" else (">", "|")
@@ -36,7 +36,14 @@ def paint(text: str, style: str) -> str:
 
 
 def clip(text: str, cells: int) -> str:
-    return text if cell_len(text) <= cells else set_cell_size(text, max(cells - 1, 0)).rstrip() + ELLIPSIS
+    if text_width(text) <= cells:
+        return text
+    kept = ""
+    for character in text:
+        if text_width(kept + character) >= cells:
+            break
+        kept += character
+    return kept.rstrip() + ELLIPSIS
 
 
 def show(renderable: RenderableType) -> None:

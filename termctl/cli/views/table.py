@@ -4,12 +4,11 @@ import time
 import unicodedata
 from dataclasses import dataclass
 
-from rich.cells import cell_len
-
 from termctl.cli.views import formats, output, style
 from termctl.keys.curses_view import CursesView
 from termctl.keys.events import Event, MouseEvent, PasteEvent, ReplyEvent, ResizeEvent, bare_event
 from termctl.keys.notation import visible
+from termctl.keys.width import text_width
 
 # Each column's least width, with the space after it, and the most that it grows to. The hex of a long
 # sequence runs on over CODE and CAP, which are empty for it, and then over TIME.
@@ -111,7 +110,7 @@ class _Row:
             self.text += "\n"
             self.used = 0
         self.text += " " * (start - self.used) + style.paint(cell, look)
-        self.used = start + cell_len(cell)
+        self.used = start + text_width(cell)
 
 
 class Table:

@@ -1,6 +1,6 @@
 """The cells that windows and screens are made of."""
 
-from rich.cells import cell_len
+from termctl.keys.width import text_width
 
 MAX_SIDE = 32767
 MAX_CELLS = 16 << 20
@@ -28,7 +28,7 @@ def store(line: list[Cell], x: int, cells: list[Cell]) -> None:
     line[x:stop] = cells
     if not cells[0][0]:
         line[x] = BLANK
-    if cell_len(cells[-1][0][:1]) == 2:
+    if text_width(cells[-1][0][:1]) == 2:
         line[stop - 1] = BLANK
     if stop < len(line) and not line[stop][0]:
         line[stop] = BLANK

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from rich.cells import cell_len
-
 from termctl.curses import constants
 from termctl.curses.constants import A_COLOR
 from termctl.curses.screen.cells import BLANK, MAX_CELL_CHARACTERS, Cell, fits_limits, store
 from termctl.curses.screen.window import Window
 from termctl.keys.names import is_safe
+from termctl.keys.width import text_width
 
 _MAGIC = b"\x88\x88\x88\x88"
 _FORMAT = "ncurses 6.4.20221231"  # the release whose format this is
@@ -135,7 +134,7 @@ def _parse_row(text: str, columns: int, attributes: int) -> tuple[list[Cell], in
             at = -1 if cells[-1][0] else -2
             cells[at] = (cells[at][0] + character)[:MAX_CELL_CHARACTERS], cells[at][1]
         else:
-            cells += [(character, attributes), ("", attributes)][: max(cell_len(character), 1)]
+            cells += [(character, attributes), ("", attributes)][: max(text_width(character), 1)]
     line = [BLANK] * columns
     store(line, 0, cells[:columns])
     return line, attributes

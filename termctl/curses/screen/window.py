@@ -5,12 +5,11 @@ from __future__ import annotations
 import codecs
 from typing import TYPE_CHECKING
 
-from rich.cells import cell_len
-
 from termctl.curses.constants import A_ATTRIBUTES, A_COLOR
 from termctl.curses.screen.cells import BLANK, MAX_CELL_CHARACTERS, Cell, blank_grid, resized_grid, store
 from termctl.curses.screen.stdlib_hints import missing_attribute
 from termctl.keys.notation import visible
+from termctl.keys.width import text_width
 
 _TAB = 8
 
@@ -169,7 +168,7 @@ class Window:
         return all(self._put(one, attributes) for one in shown)
 
     def _put(self, character: str, attributes: int) -> bool:
-        width = cell_len(character)
+        width = text_width(character)
         if width == 0:
             self._combine(character)
             return True

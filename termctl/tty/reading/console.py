@@ -49,12 +49,11 @@ class Console:
         self.keys_need_keypad = keys_need_keypad(self.entry)
         self.reader = Reader(stack, decoder)
         self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
-        self.lf_is_enter = False  # whether LF is Enter even where the driver leaves CR alone
         self._decoder = decoder
         self._has_keys_from_before_keypad = False
         self._has_drained = False
         stack.drain, stack.after_end = self._drain_late_reports, self.after_end
-        self.follow_modes()
+        self._follow_modes()
 
     def __enter__(self) -> Self:
         handlers.register(self.stack)
@@ -72,13 +71,13 @@ class Console:
     @property
     def start(self) -> Settings | None:
         """Inside a hold or another termctl command: the driver as the outermost of those found it."""
-        return self.stack.nesting.start
+        return self.stack.outermost_driver()
 
     # Changing modes
 
-    def reading(self, *, lf_is_enter: bool | None = None) -> Reading:
+    def reading(self, *, lf_is_enter: bool = False) -> Reading:
         """Return a `with` block for one read. It gives a layer, which is removed when the block ends."""
-        return Reading(self, self.lf_is_enter if lf_is_enter is None else lf_is_enter)
+        return Reading(self, lf_is_enter)
 
     def change(self, change: Change, layer: Layer | None = None) -> None:
         with self.stack.lock:
@@ -86,7 +85,15 @@ class Console:
                 self.stack.change(change)
             else:
                 self.stack.change(lambda state: self._with_suspend_as_a_key(change(state)), layer)
-            self.follow_modes()
+            self._follow_modes()
+
+    def remove(self, layer: Layer) -> None:
+        with self.stack.lock:
+            self.stack.remove(layer)
+            if layer.expects_reports:
+                self._drop_late_reports()
+            if self.stack.phase != IDLE:
+                self._follow_modes()
 
     def change_driver(self, mode: Callable[[Settings], Settings], layer: Layer | None = None) -> None:
         self.change(lambda state: state.with_driver(mode(state.driver)), layer)
@@ -128,17 +135,18 @@ class Console:
                 (layer or self.stack).expects_reports = True
             self.change(change, layer)
 
-    def follow_modes(self) -> None:
+    def _follow_modes(self) -> None:
         """Tell the decoder which modes the keys come in."""
         stack = self.stack
         state = State(self.device.settings()) if stack.phase == IDLE else stack.wanted
         self.settings = state.driver
         self._has_signals = self.settings.has("ISIG")
         keypad = None if self._has_keys_from_before_keypad else state.emulator.get(KEYPAD)
+        reads = [layer for layer in stack.layers if isinstance(layer, Reading)]
         self._decoder.configure(
             keypad=None if keypad is None else bool(keypad),
             erase=self.settings.character("erase"),
-            lf_is_enter=self.lf_is_enter or self.settings.has("ICRNL"),
+            lf_is_enter=self.settings.has("ICRNL") or bool(reads and reads[-1].lf_is_enter),
         )
 
     # Reading
@@ -209,14 +217,17 @@ class Console:
         self.device.require_open()
         if self._has_keys_from_before_keypad and not self.device.has_input():
             self._has_keys_from_before_keypad = False
-            self.follow_modes()
+            self._follow_modes()
 
     # The signal keys
 
     def take_suspend_key(self, layer: Layer) -> None:
         """For a read that changes no mode. One that does has this done with its changes."""
         with self.stack.lock:
-            if self.stack.is_active and self._with_suspend_as_a_key(self.stack.wanted) != self.stack.wanted:
+            if (
+                self.stack.is_active
+                and self._with_suspend_as_a_key(self.stack.wanted) is not self.stack.wanted
+            ):
                 self.change(lambda state: state, layer)
 
     def _with_suspend_as_a_key(self, state: State) -> State:
@@ -226,7 +237,7 @@ class Console:
         prompt, and our undoing would come on top of that.
         """
         driver = state.driver
-        if state.emulator == self.stack.original.emulator or driver.has("ICANON") or not driver.has("ISIG"):
+        if not state.unusual_modes() or driver.has("ICANON") or not driver.has("ISIG"):
             return state
         is_in_a_script = os.getpid() != os.getpgrp() == self.device.foreground_group()
         if is_in_a_script and handlers.can_stop_here():
@@ -274,39 +285,31 @@ class Console:
         )
         self._has_drained = True
 
-    def drop_late_reports(self) -> None:
+    def _drop_late_reports(self) -> None:
         """Of all that has been taken from the terminal and not returned, keep what was typed."""
         self.reader.put_back([event for event in self.reader.take_unread() if _was_typed(event)])
 
     def after_end(self) -> None:
         if self._has_drained:
-            self.drop_late_reports()
+            self._drop_late_reports()
         self._has_drained = False
         self.unread += self.reader.take_unread()
 
 
-class Reading:
-    """See `Console.reading`."""
+class Reading(Layer):
+    """The layer of one read. It is removed when its `with` block ends."""
 
     def __init__(self, console: Console, lf_is_enter: bool) -> None:
+        super().__init__()
+        self.lf_is_enter = lf_is_enter  # even where the driver leaves CR alone
         self._console = console
-        self._layer = Layer()
-        self._lf_is_enter = lf_is_enter
 
-    def __enter__(self) -> Layer:
-        self._lf_was_enter = self._console.lf_is_enter
-        self._console.lf_is_enter = self._lf_is_enter
-        return self._layer
+    def __enter__(self) -> Reading:
+        return self
 
     def __exit__(self, *exception: object) -> None:
-        console = self._console
-        with console.stack.lock:
-            console.lf_is_enter = self._lf_was_enter
-            console.stack.remove(self._layer)
-            if self._layer.expects_reports:
-                console.drop_late_reports()
-            if console.stack.phase != IDLE:
-                console.follow_modes()
+        if self.changes:
+            self._console.remove(self)
 
 
 def best_protocol(replies: list[ReplyEvent]) -> str:

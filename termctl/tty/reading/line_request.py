@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import time
 
 from termctl.errors import UsageError, quoted
 from termctl.keys import line as editing
 from termctl.keys.events import Event
 from termctl.keys.line import MAX_LENGTH, Line
-from termctl.keys.line_view import LineView, width_of
+from termctl.keys.line_view import LineView
 from termctl.keys.prompt import without_styles
+from termctl.keys.width import text_width
 from termctl.tty.reading import questions
 from termctl.tty.reading.console import Console
 from termctl.tty.state import State, driver_modes
@@ -41,7 +43,7 @@ class LineRequest:
         self.timeout = timeout
         self.max_length = MAX_LENGTH if max_length is None else max_length
         if mask and not (
-            mask.isprintable() and width_of(mask) and editing.first_character(mask) == len(mask)
+            mask.isprintable() and text_width(mask) and editing.first_character(mask) == len(mask)
         ):
             raise UsageError(f"the mask {quoted(mask)} is not one character; give one such as *")
         if not 1 <= self.max_length <= MAX_LENGTH:
@@ -68,9 +70,12 @@ class LineRequest:
                 console.finish_key()
 
 
-def _has_ctrl_c_turned_off(console: Console) -> bool:
-    """Tell whether a hold or an outer command was asked to turn the signal keys off."""
-    return console.start is not None and not console.settings.has("ISIG")
+def _interrupt(console: Console) -> None:
+    """Act on a Ctrl-C that the driver let through, unless an outer command has turned the signal keys off."""
+    if console.settings.has("ISIG"):  # another key interrupts the job
+        os.kill(os.getpid(), signal.SIGINT)
+    elif console.start is None:
+        console.signal_job(signal.SIGINT)
 
 
 class _Editing:
@@ -113,8 +118,8 @@ class _Editing:
                     return self._line.text or request.default or ""
                 if name == "escape" or (name == "ctrl+d" and not self._line.text):
                     return None
-                if name == "ctrl+c" and not _has_ctrl_c_turned_off(console):
-                    console.signal_job(signal.SIGINT)  # the driver is raw, or interrupts with another key
+                if name == "ctrl+c":
+                    _interrupt(console)
                 if event.type == "resize":
                     self._resize = [event]
                 self._line = editing.edit(
@@ -137,7 +142,7 @@ class _Editing:
     def _begin(self, prompt: str) -> None:
         """Write the prompt, taking the cursor to be at the left edge until we know better."""
         self._width = self._columns()
-        self._prompt_width = width_of(without_styles(prompt).rpartition("\n")[2])
+        self._prompt_width = text_width(without_styles(prompt).rpartition("\n")[2])
         self._indent = self._prompt_width % self._width
         self._view.forget()
         self._write(prompt)

@@ -3,8 +3,8 @@
 import os
 import time
 
-_LOCK_SECONDS = 1
-_RETRY_SECONDS = 0.002
+PATIENCE_SECONDS = 1  # how long one command waits for another
+RETRY_SECONDS = 0.002
 
 
 def new_name() -> str | None:
@@ -26,13 +26,13 @@ def lock(fd: int, *, exclusive: bool) -> None:
     """Lock an open folder. It gives up after a second: a restore out of order is better than none."""
     import fcntl
 
-    deadline = time.monotonic() + _LOCK_SECONDS
+    deadline = time.monotonic() + PATIENCE_SECONDS
     while time.monotonic() < deadline:
         try:
             fcntl.flock(fd, (fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH) | fcntl.LOCK_NB)
             return
         except BlockingIOError:
-            time.sleep(_RETRY_SECONDS)
+            time.sleep(RETRY_SECONDS)
         except OSError:
             return  # this file system has no locks
 

@@ -30,13 +30,14 @@ if TYPE_CHECKING:
         """What this module needs of a `ModeStack`."""
 
         device: Device
+        original: State
         current: State
         lock: RLock
         is_guarded: bool
 
         @property
         def is_active(self) -> bool: ...
-        def stop(self, *, drains: bool) -> None: ...
+        def stop(self, *, job_waits: bool) -> None: ...
         def resume(self) -> None: ...
         def end(self) -> None: ...
         def wake(self) -> None: ...
@@ -52,6 +53,7 @@ resize_count = 0
 resize_listeners: list[Callable[[], None]] = []
 
 _main_thread: int | None = None  # set while our handlers are in place
+_taken: set[int] = set()  # the signals that we have set a handler for
 
 
 class _SignalHandler:
@@ -137,6 +139,7 @@ def _install(*, unguarded: bool) -> None:
         handler = signal.getsignal(number)
         if _can_replace(number, handler, is_caught=number in caught):
             signal.signal(number, _SignalHandler(handler))
+            _taken.add(number)
             _main_thread = get_ident()
     if get_ident() == _main_thread and not isinstance(sys.excepthook, _ExceptionHook):
         sys.excepthook = _ExceptionHook()
@@ -151,7 +154,8 @@ def _can_replace(number: int, handler: object, *, is_caught: bool) -> bool:
 def _uninstall() -> None:
     global _main_thread
     _main_thread = None
-    for number in HANDLED:
+    while _taken:
+        number = _taken.pop()
         if isinstance(handler := signal.getsignal(number), _SignalHandler):
             signal.signal(number, handler.previous)
     if isinstance(sys.excepthook, _ExceptionHook):
@@ -197,10 +201,10 @@ def die_as_child_did(number: int) -> NoReturn:
 def stop(number: int, *, whole_job: bool = False) -> None:
     """Give every terminal back, stop, and take them again on going on."""
     # Once a script around us has stopped, its shell has the terminal, and would get the answer to a query.
-    has_time = whole_job or os.getpgrp() == os.getpid()
+    job_waits = whole_job or os.getpgrp() == os.getpid()
     with Deferred(), _Locked() as locked:
         for stack in reversed(locked):
-            stack.stop(drains=has_time)
+            stack.stop(job_waits=job_waits)
         if signal.SIGCONT not in signal.sigpending():  # `fg` may have come while we tidied up
             signals.raise_with_default_action(number, whole_job=whole_job)
         if signal.SIGCONT not in signal.sigpending():  # in an orphaned group there was no stop

@@ -13,6 +13,7 @@ from __future__ import annotations
 import marshal
 import os
 import stat
+import time
 
 from termctl.tty import system
 from termctl.tty.restore import folders
@@ -21,6 +22,7 @@ from termctl.tty.state import State
 from termctl.tty.state.emulator_modes import MODES
 from termctl.tty.state.settings import Settings
 from termctl.tty.system.device import Device
+from termctl.tty.system.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,6 +46,7 @@ class Record:
         self.folders: list[str] = fields["folders"]  # of the outermost command first, and its own last
         self.start = Settings(fields["start"])  # the driver, as the outermost command found it
         self.modes: Values = {MODES[index]: value for index, value in fields["modes"].items()}
+        self.helper: int | None = fields["helper"]  # its process, if the command is a hold
         self.plan = Plan(*fields["plan"])  # for whoever finds the command and its guardian both dead
 
     @classmethod
@@ -94,7 +97,7 @@ class Nesting:
         self._own_folder = folder
         self.own_lock = os.open(folder, os.O_RDONLY)
 
-    def publish(self, original: State, current: State, plan: Plan) -> None:
+    def publish(self, original: State, current: State, plan: Plan, *, is_hold: bool) -> None:
         """Write the record for the commands inside this one."""
         fields = {
             "terminal_path": self._device.path(),
@@ -102,6 +105,7 @@ class Nesting:
             "folders": [*self._outer_folders, self._own_folder],
             "start": list(self.start or original.driver),
             "modes": {MODES.index(mode): value for mode, value in current.emulator.items()},
+            "helper": os.getpid() if is_hold else None,
             "plan": plan.fields(),
         }
         path = os.path.join(self._own_folder, _FILE)
@@ -129,6 +133,12 @@ class Nesting:
             os.close(fd)
         self.outer_locks = []
 
+    def stop_outer_holds(self) -> None:
+        """Have the holds around us give the terminal back and stop, before the rest of the job does."""
+        for record in filter(None, map(Record.read, reversed(self._outer_folders))):
+            if record.helper is None or not _stop_in_our_job(record.helper):
+                return  # a `-- CMD` stops only after its program, and the holds around it after that
+
     def wait_for_inner(self) -> None:
         """Wait until the inner commands have undone their changes, and keep them so until `admit_inner`."""
         if self.own_lock is not None:
@@ -143,3 +153,19 @@ class Nesting:
         for fd in self.outer_locks:
             os.close(fd)
         self.outer_locks, self.own_lock = [], None
+
+
+def _stop_in_our_job(pid: int) -> bool:
+    """Tell whether the process is in our job, and has stopped."""
+    from termctl.tty.system.processes import is_stopped
+
+    try:
+        if os.getpgid(pid) != os.getpgrp():
+            return False
+        os.kill(pid, signal.SIGTSTP)
+    except OSError:
+        return False
+    deadline = time.monotonic() + folders.PATIENCE_SECONDS
+    while not is_stopped(pid) and time.monotonic() < deadline:
+        time.sleep(folders.RETRY_SECONDS)
+    return is_stopped(pid)

@@ -85,7 +85,7 @@ class ModeStack:
     def _forget_changes(self) -> None:
         self.phase = IDLE
         self.expects_reports = False  # as for a layer, but of the lasting changes
-        self._layers: list[Layer] = []
+        self.layers: list[Layer] = []
         self._loans = 0
         self._distrusted: set[Mode] = set()
 
@@ -97,6 +97,10 @@ class ModeStack:
     def is_away(self) -> bool:
         """Whether someone else has the terminal for now."""
         return self.phase in (STOPPED, LENT)
+
+    def outermost_driver(self) -> Settings | None:
+        """Return the driver as the outermost command or stack found it, or None if that is this one."""
+        return self.nesting.start or next((stack.original.driver for stack in self._outer_stacks()), None)
 
     # Making changes
 
@@ -121,15 +125,15 @@ class ModeStack:
                 self.base = change(self.base)
             else:
                 layer.changes.append(change)
-                if layer not in self._layers:
-                    self._layers.append(layer)
+                if layer not in self.layers:
+                    self.layers.append(layer)
             self._go_to(self._work_out_wanted())
 
     def remove(self, layer: Layer) -> None:
         with self.lock, Deferred():
-            if layer not in self._layers:
+            if layer not in self.layers:
                 return
-            self._layers.remove(layer)
+            self.layers.remove(layer)
             try:
                 if self.is_active and not self.device.is_background():
                     self._notice_others()
@@ -159,18 +163,23 @@ class ModeStack:
             self._distrusted = {*crash_modes, *(mode for mode in kept if not isinstance(mode, KittyStack))}
             self._update_guardian()
 
-    def publish(self) -> None:
+    def publish(self, *, is_hold: bool = False) -> None:
         """Tell the commands that run inside this one what is in force."""
-        self.nesting.publish(self.original, self.current, self._plan(self.current))
+        self.nesting.publish(self.original, self.current, self._plan(self.current), is_hold=is_hold)
 
     # Moving from one phase to another
 
-    def stop(self, *, drains: bool = False) -> None:
-        """Give the terminal back, because the process is about to stop."""
+    def stop(self, *, job_waits: bool = False) -> None:
+        """Give the terminal back, because the process is about to stop.
+
+        If the `job_waits` for us, the shell does not have the terminal yet, so there is time to do it all.
+        """
         with self.lock, Deferred():
             if self.is_active:
-                self._give_back(drains=drains)
+                self._give_back(drains=job_waits)
                 self.phase = STOPPED
+                if job_waits:
+                    self.nesting.stop_outer_holds()
 
     def resume(self) -> None:
         """Enter our modes again, on top of whatever the user has changed meanwhile."""
@@ -275,12 +284,20 @@ class ModeStack:
     def _read_driver(self) -> Settings:
         return NO_DRIVER if self.device.control is None else self.device.settings()
 
+    def _outer_stacks(self) -> list[handlers.Stack]:
+        """Return the stacks of this process that had changed the terminal before this one."""
+        older = handlers.stacks.copy()
+        if self in older:
+            del older[older.index(self) :]
+        own_input = self.device.input
+        return [
+            one for one in older if one.is_active and system.is_same_terminal(one.device.input, own_input)
+        ]
+
     def _modes_of_others(self) -> Values:
-        """Return the emulator modes that an outer command, or an older stack of this process, keeps on."""
-        older = handlers.stacks[: handlers.stacks.index(self)] if self in handlers.stacks else handlers.stacks
-        for stack in reversed(older):
-            if stack.is_active and system.is_same_terminal(stack.device.input, self.device.input):
-                return stack.current.emulator
+        """Return the emulator modes that an outer stack or an outer command keeps on."""
+        if outer := self._outer_stacks():
+            return outer[-1].current.emulator
         return {**self.nesting.outer_modes(), **self._known}
 
     def _take_over(self) -> None:
@@ -291,7 +308,7 @@ class ModeStack:
 
     def _work_out_wanted(self) -> State:
         state = self.base
-        for layer in self._layers:
+        for layer in self.layers:
             for change in layer.changes:
                 state = change(state)
         self.wanted = state
@@ -347,7 +364,7 @@ class ModeStack:
                 if not self._restores_all:
                     self.original = self.original.with_driver(self.original.driver.with_change(last, now))
                 target = self.original
-            expects_reports = self.expects_reports or any(layer.expects_reports for layer in self._layers)
+            expects_reports = self.expects_reports or any(layer.expects_reports for layer in self.layers)
             self._undo_to(target, drains=drains and expects_reports, repairs=is_final)
         except TerminalError:
             pass  # it has hung up, so there is nothing to give back

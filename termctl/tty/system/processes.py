@@ -66,6 +66,12 @@ def is_busy(pid: int) -> bool:
     return fields[:1] in (["R"], ["D"])
 
 
+def is_stopped(pid: int) -> bool:
+    stat = _stat(pid)
+    state = stat[1][0] if stat else (_ps("-o", "stat=", "-p", str(pid)) or "").strip()
+    return state.startswith("T")
+
+
 def has_live_process(group: int) -> bool:
     try:
         os.killpg(group, 0)

@@ -1,0 +1,155 @@
+"""A command inside a hold, or inside another command's `-- CMD`."""
+
+import os
+import signal
+import sys
+
+import pytest
+
+from tests.support.pty import ATTRIBUTES, PROMPT, RMKX, SMKX
+from tests.support.scripts import SHELLS, Scripts
+from tests.support.tools import children, process_state
+
+PASTE_ON, PASTE_OFF = b"\x1b[?2004h", b"\x1b[?2004l"
+# The ways to have OPTIONS in force around the script BODY.
+AROUND = {
+    "hold": 'eval "$(termctl hold {options})"\n{body}',
+    "hold, and a child script": "eval \"$(termctl hold {options})\"\nsh -c '{body}'",
+    "program": "termctl {mode} {options} -- sh -c '{body}'",
+}
+each_outer_command = pytest.mark.parametrize("around", AROUND.values(), ids=AROUND)
+
+
+@pytest.fixture
+def bash(pty, tmp_path):
+    pty.answers = ATTRIBUTES
+    return Scripts(pty, SHELLS["bash"], tmp_path)
+
+
+def script(around, options, body):
+    is_raw = "--raw" in options and "{mode}" in around
+    mode, options = ("raw", options.replace("--raw", "")) if is_raw else ("cbreak", options)
+    return around.format(mode=mode, options=options, body=body)
+
+
+def is_on(output, on, off):
+    return output.rfind(on) > output.rfind(off)
+
+
+@each_outer_command
+@pytest.mark.parametrize("reader", ["read-line", "read-key --accept enter"])
+@pytest.mark.parametrize(
+    ("before", "options", "flags"),
+    [
+        ("ixon", "--no-signals", "-isig ixon"),
+        ("ixon", "--raw", "-isig -ixon"),
+        ("-ixon", "--no-signals", "-isig -ixon"),
+    ],
+)
+def test_a_read_leaves_signal_keys_and_flow_control_as_they_are(bash, around, reader, before, options, flags):
+    pty = bash.pty
+    pty.stty(before)
+    program = bash.start(script(around, options, f"termctl {reader} --prompt ready"))
+    pty.expect("ready")
+    assert set(flags.split()) <= set(pty.stty("-a").split())
+    pty.type("\x03\r")
+    assert program.wait() == 0
+
+
+def test_cbreak_inside_a_raw_hold_brings_back_only_what_was_on(bash):
+    bash.pty.stty("-ixon")
+    program = bash.start('eval "$(termctl hold --raw)"\ntermctl read-key --cbreak --prompt ready')
+    bash.pty.expect("ready")
+    assert {"isig", "-ixon"} <= set(bash.pty.stty("-a").split())
+    bash.pty.type("k")
+    assert program.wait() == 0
+
+
+def test_ctrl_c_interrupts_a_read_on_a_terminal_that_was_left_raw(pty):
+    pty.stty("raw")
+    program = pty.start_reader("read-key")
+    pty.type("\x03")
+    assert program.wait() == -signal.SIGINT
+
+
+@each_outer_command
+@pytest.mark.parametrize(
+    "inner",
+    [
+        "termctl cbreak --keypad -- true",
+        "termctl cbreak --no-keypad -- true",
+        "termctl cooked -- tput rmkx",
+        "termctl cooked -- false || :",
+        "termctl trace --log /dev/null -- tput rmkx >/dev/tty",
+        "termctl read-key --keypad --timeout 0 || :",
+        f'{sys.executable} -c "import termctl; termctl.Terminal().keypad()"',
+        f'{sys.executable} -c "import termctl.curses as c; c.wrapper(id)" >/dev/tty',
+    ],
+)
+def test_the_outer_keypad_mode_stays_on(bash, around, inner):
+    bash.start(script(around, "--keypad", f"{inner}; echo after >/dev/tty")).wait()
+    before, marker, after = bash.pty.output.partition(b"after")
+    assert (marker, is_on(before, SMKX, RMKX), RMKX in after) == (b"after", True, True)
+    bash.assert_nothing_is_left()
+
+
+def test_a_command_that_fails_is_cleaned_up_after(tmux):
+    tmux.enter(r"""termctl cooked -- sh -c 'printf "\033[?1000h\033[?25l"; exit 255'; echo "status $?" """)
+    tmux.expect("status 255")
+    assert (tmux.show("mouse_any_flag"), tmux.show("cursor_flag")) == ("0", "1")
+    assert "termctl cooked" in tmux.screen()
+
+
+def test_nothing_is_sent_for_a_command_that_cannot_start(pty):
+    assert (pty.run("cooked", "--", "nosuch").status, pty.output) == (127, b"")
+
+
+def test_a_command_runs_even_with_nowhere_to_put_its_record(pty):
+    code = "import os; from termctl.cli import main; os.access = lambda *_: False; main()"
+    assert pty.start(sys.executable, "-c", code, "raw", "--", "true").wait() == 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x=$(termctl read-line --prompt rea''dy)",
+        "x=$(termctl read-key --paste --prompt rea''dy)",
+        "eval \"$(termctl hold)\"; termctl read-line --var x --prompt rea''dy",
+        "eval \"$(termctl hold --paste)\"; sh -c 'termctl read-key --prompt rea''dy'",
+        f'{sys.executable} -c \'import termctl; termctl.read_line("rea" "dy")\'; :',
+    ],
+)
+def test_at_ctrl_z_our_modes_are_off_before_the_shell_has_the_terminal(bash, text):
+    pty = bash.pty
+    pty.start_shell("bash")
+    pty.type(f'TMPDIR="{bash.temporary}" {" ".join(bash.write(text))}\r')
+    pty.expect("ready", 2)
+    for _ in range(10):
+        pty.until(lambda: is_on(pty.output, PASTE_ON, PASTE_OFF) and "susp = <undef>" in pty.stty("-a"))
+        pty.output.clear()
+        pty.type("\x1a")
+        pty.expect(PROMPT)
+        ours, _, shells = pty.output.partition(b"Stopped")
+        assert (PASTE_OFF in ours, PASTE_OFF in shells) == (True, False)
+        pty.type("fg\r")
+        pty.expect(PASTE_ON, 2)
+    pty.type("\r")
+    pty.expect(PROMPT, 2)
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
+def test_when_the_whole_nest_is_killed_the_outer_command_restores_last(bash, number):
+    pty = bash.pty
+    inner = "termctl raw --no-keypad -- sh -c 'echo ready; exec sleep 100'"
+    for _ in range(5):
+        program = bash.start(
+            f'eval "$(termctl hold --keypad --mouse)"\n{inner}', controlling=False, stdin=pty.slave
+        )
+        program.wait_for_lines(1)
+        (command,) = children(program.pid)
+        others = children(command)
+        os.killpg(program.pid, number)
+        bash.assert_nothing_is_left()
+        pty.until(lambda others=others: not any(map(process_state, others)))
+        pty.assert_restored()
+        assert not is_on(pty.output, b"\x1b[?1000h", b"\x1b[?1000l")
