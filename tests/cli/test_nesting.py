@@ -93,6 +93,13 @@ def test_the_outer_keypad_mode_stays_on(bash, around, inner):
     bash.assert_nothing_is_left()
 
 
+def test_a_hold_does_not_serve_a_read_through_a_command_that_is_inside_it(bash):
+    inner = 'eval "$(termctl hold)"; termctl release; termctl read-key --keypad --timeout 0; echo after'
+    bash.start(f"eval \"$(termctl hold)\"\ntermctl cbreak --keypad -- bash -c '{inner}' >/dev/tty").wait()
+    before, marker, _ = bash.pty.output.partition(b"after")
+    assert (marker, is_on(before, SMKX, RMKX)) == (b"after", True)
+
+
 def test_a_command_that_fails_is_cleaned_up_after(tmux):
     tmux.enter(r"""termctl cooked -- sh -c 'printf "\033[?1000h\033[?25l"; exit 255'; echo "status $?" """)
     tmux.expect("status 255")

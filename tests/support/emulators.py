@@ -78,5 +78,6 @@ class Window(_Emulator):
         replies = self._show_and_ask(output, queries + self._protocol_query)
         modes = {number: value == "1" for number, value in re.findall(r"\[(\??\d+);([12])\$y", replies)}
         for name, pattern in (("kitty", r"\[\?(\d+)u"), ("modify", r"\[>4;(\d+)m")):
-            modes |= {name: int(value) for value in re.findall(pattern, replies)}
+            if found := re.search(pattern, replies):
+                modes[name] = int(found[1])
         return modes

@@ -73,7 +73,7 @@ class Session:
     def __init__(self, seed, pty, spare, emulators, home):
         self.random = random.Random(seed)
         self.pty, self.spare, self.emulators, self.home = pty, spare, emulators, home
-        self.history = []
+        self.history = [f"seed {seed}"]
         self.flow_control = self.random.choice(["ixon", "-ixon"])
         pty.stty(self.flow_control)
         pty.answers = ATTRIBUTES

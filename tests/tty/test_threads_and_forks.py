@@ -266,7 +266,9 @@ def test_the_guardian_lets_go_of_a_closed_terminal_and_goes_at_exit(pty):
 
 def test_a_guardian_that_was_killed_is_replaced(pty):
     require_linux()
-    code = "    termctl.read_key(0); os.kill(guardian(), 9); os.wait(); termctl.Terminal().raw(); os.kill(os.getpid(), 9)"
+    code = """
+    termctl.read_key(0); os.kill(guardian(), 9); os.wait()
+    termctl.Terminal().raw(); os.kill(os.getpid(), 9)"""
     assert start(pty, GUARDIAN + code).wait() == -9
     pty.until(lambda: pty.settings() == pty.initial)
 

@@ -205,6 +205,8 @@ class _Helper:
                 return self._housekeeping(*request.arguments)
             if self._is_away() or (request.term, request.escape_delay) != self._environment:
                 return RUN_IT_YOURSELF
+            if self._stack.is_active and self._stack.nesting.has_inner():
+                return RUN_IT_YOURSELF  # the terminal is in modes that are not ours, and must stay so
             return self._run_errand(request)
         except _Cancelled as cancelled:
             return cancelled.answer

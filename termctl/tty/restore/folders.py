@@ -24,17 +24,22 @@ def new_name() -> str | None:
 
 def lock(fd: int, *, exclusive: bool) -> None:
     """Lock an open folder. It gives up after a second: a restore out of order is better than none."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not try_to_lock(fd, exclusive=exclusive) and time.monotonic() < deadline:
+        time.sleep(RETRY_SECONDS)
+
+
+def try_to_lock(fd: int, *, exclusive: bool) -> bool:
+    """Return False if another process's lock is in the way."""
     import fcntl
 
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while time.monotonic() < deadline:
-        try:
-            fcntl.flock(fd, (fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH) | fcntl.LOCK_NB)
-            return
-        except BlockingIOError:
-            time.sleep(RETRY_SECONDS)
-        except OSError:
-            return  # this file system has no locks
+    try:
+        fcntl.flock(fd, (fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    except OSError:
+        pass  # this file system has no locks
+    return True
 
 
 def unlock(fd: int) -> None:

@@ -139,6 +139,14 @@ class Nesting:
             if record.helper is None or not _stop_in_our_job(record.helper):
                 return  # a `-- CMD` stops only after its program, and the holds around it after that
 
+    def has_inner(self) -> bool:
+        """Tell whether a command inside this one has changes in force. Ask only while ours are."""
+        if self.own_lock is None:
+            return False
+        is_alone = folders.try_to_lock(self.own_lock, exclusive=True)
+        folders.unlock(self.own_lock)
+        return not is_alone
+
     def wait_for_inner(self) -> None:
         """Wait until the inner commands have undone their changes, and keep them so until `admit_inner`."""
         if self.own_lock is not None:

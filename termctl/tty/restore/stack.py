@@ -153,12 +153,13 @@ class ModeStack:
     def distrust(self, crash_modes: Iterable[Mode] = ()) -> None:
         """Say that other code writes to the terminal, so `end` must send some modes whatever we believe.
 
-        Those are `crash_modes`, and the modes that must stay as they are now, since it may turn those off.
+        Those are `crash_modes`, the modes that outer commands have set, and those that we set to the value
+        that they had. The way back would not otherwise mention them.
         """
         with self.lock, Deferred():
-            kept = [
-                mode for mode, value in self.wanted.emulator.items() if value == self.original.value(mode)
-            ]
+            original, wanted = self.original, self.wanted
+            kept = [*original.emulator]
+            kept += [mode for mode, value in wanted.emulator.items() if value == original.value(mode)]
             # A program pops only what it has pushed, so a kitty stack is safe from all but a crash.
             self._distrusted = {*crash_modes, *(mode for mode in kept if not isinstance(mode, KittyStack))}
             self._update_guardian()
