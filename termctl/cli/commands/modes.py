@@ -126,7 +126,8 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
 
         Alone, it shows keys as the mode delivers them, with the options of watch-keys, and then restores the
         terminal. With -- CMD, it runs CMD in the mode, restores the terminal however CMD ends, and exits as
-        CMD did. With on or off, it switches the mode and leaves it so. What is not named stays as it is.""",
+        CMD did. If CMD fails, it also undoes what CMD left behind, such as mouse reports. With on or off, it
+        switches the mode and leaves it so. What is not named stays as it is.""",
         examples={
             invocation: "Try it",
             f"termctl {example[0]}": example[1],
