@@ -16,7 +16,6 @@ from termctl.trace.program import Program
 from termctl.tty.reading.console import Console
 from termctl.tty.restore import handlers
 from termctl.tty.state import driver_modes
-from termctl.tty.state.emulator_modes import left_by_a_crash
 from termctl.tty.state.settings import Settings
 from termctl.tty.system import processes, signals
 from termctl.tty.system.device import wait
@@ -101,7 +100,7 @@ class Relay:
         if console is None:
             return Program(command, None, stand_in.WINDOW, (0, 1, 2), self._name_terminal)
         program = Program(command, settings, console.device.window(), console.device.standard_streams())
-        console.stack.distrust(left_by_a_crash(self._entry))  # if we are killed
+        console.stack.expect_leftovers(of_a_crash=True)  # if we are killed
         return program
 
     def _name_terminal(self) -> None:
@@ -261,6 +260,6 @@ class Relay:
                 console.ask(b"")
         except TerminalError:
             pass  # it has hung up
-        console.stack.distrust()
+        console.stack.expect_leftovers(of_a_crash=False)
         console.stack.end()
         return b"".join(event.raw for event in console.take_unread())

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import os
-import time
-from _thread import RLock
 
 from termctl.charset import locale_encoding
 from termctl.errors import NoTerminalError
@@ -18,6 +16,7 @@ from termctl.tty.reading.console import Console
 from termctl.tty.reading.key_request import KeyRequest
 from termctl.tty.reading.line_request import LineRequest
 from termctl.tty.reading.setup import Setup
+from termctl.tty.reading.turns import Turns
 from termctl.tty.restore.stack import ModeStack
 from termctl.tty.system.device import Device
 
@@ -30,40 +29,29 @@ if TYPE_CHECKING:
 
     _Result = TypeVar("_Result")
 
-_LONGEST_WAIT = 86400
 # These choose the terminfo entry and the encoding.
 _VARIABLES = ("TERM", "TERMINFO", "TERMINFO_DIRS", "LC_ALL", "LC_CTYPE", "LANG")
 
 
 class _Calls:
-    """What one call leaves for the next. Calls from several threads take turns."""
+    """What one call leaves for the next."""
 
     def __init__(self) -> None:
-        self._turn = RLock()
         self._unread: list[Event] = []  # what a call had to take from the terminal, and did not return
         self._decoding: dict[tuple[str | None, ...], tuple[Entry, Decoder]] = {}
         system.tell_of_forks(self)
 
     def after_fork(self) -> None:
-        self._turn, self._unread, self._decoding = RLock(), [], {}
+        self._unread, self._decoding = [], {}
 
-    def read(
-        self, caller: str, timeout: float | None, read: Callable[[Console, float | None], _Result | None]
-    ) -> _Result | None:
-        """Return what `read` makes of a console and the time that is left, or None if none is."""
-        began, turn = time.monotonic(), self._turn
-        if not turn.acquire(timeout=-1 if timeout is None else min(max(timeout, 0), _LONGEST_WAIT)):
-            return None
+    def run(self, caller: str, read: Callable[[Console], _Result]) -> _Result:
+        console = self._open(caller)
+        console.reader.put_back(self._unread)
         try:
-            console = self._open(caller)
-            console.reader.put_back(self._unread)
-            try:
-                with console:
-                    return read(console, timeout and max(timeout - (time.monotonic() - began), 0))
-            finally:
-                self._unread = console.unread
+            with console:
+                return read(console)
         finally:
-            turn.release()
+            self._unread = console.unread
 
     def _open(self, caller: str) -> Console:
         try:
@@ -79,15 +67,16 @@ class _Calls:
 
 
 _calls = _Calls()
+_turns = Turns()
 
 
 def read_key(timeout: float | None = None) -> AnyEvent | None:
     """Return the next key or paste, or None after `timeout` seconds. The terminal is as it was afterwards."""
 
-    def read(console: Console, seconds: float | None) -> Event | None:
-        return KeyRequest(Setup.for_single_keys(), seconds).read(console)
+    def read(time_left: float | None) -> Event | None:
+        return _calls.run("read_key()", KeyRequest(Setup.for_single_keys(), time_left).read)
 
-    return narrowed(_calls.read("read_key()", timeout, read))
+    return narrowed(_turns.take(timeout, read, None))
 
 
 def read_line(
@@ -111,7 +100,9 @@ def read_line(
         max_length=max_length,
     )
     try:
-        return _calls.read("read_line()", None, lambda console, _: request.read(console))
+        return _turns.take(
+            timeout, lambda left: _calls.run("read_line()", request.within(left).read), default
+        )
     except NoTerminalError:
         if default is None:
             raise

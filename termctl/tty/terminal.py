@@ -15,7 +15,7 @@ from termctl.tty.reading.questions import DEFAULT_TIMEOUT
 from termctl.tty.reading.shared_console import SharedConsole
 from termctl.tty.restore.stack import ModeStack
 from termctl.tty.state import driver_modes
-from termctl.tty.state.emulator_modes import META
+from termctl.tty.state.emulator_modes import KEYPAD, META, REPORTS
 from termctl.tty.system.device import Device
 
 TYPE_CHECKING = False
@@ -56,7 +56,9 @@ class Terminal:
             ) from None
         stack = ModeStack(self._device, entry, is_guarded=guardian)
         self._console = SharedConsole(stack, Decoder(entry, encoding=encoding))
-        self._start = self._console.settings
+        # What leaving raw mode goes back to.
+        found, outer = self._console.settings, stack.outer()
+        self._start = outer.first if outer and driver_modes.is_fully_raw(found) else found
         self._delay: float | None = None
         self.unread: list[Event] = self._console.unread
         """After `close`: the keys that had left the terminal but that `read_event` had not returned."""
@@ -143,12 +145,14 @@ class Terminal:
 
     def keypad(self, on: bool = True) -> None:
         """Have the cursor and keypad keys send what terminfo lists. They are named either way."""
-        self._console.keypad(bool(on))
+        with self._console.sending_anyway({KEYPAD: on}):
+            self._console.keypad(bool(on))
 
     def meta(self, on: bool = True) -> None:
         """Deliver eight bits of each byte, or seven."""
         self._console.change_driver(lambda settings: driver_modes.meta(settings, on))
-        self._console.set_modes({META: bool(on)})
+        with self._console.sending_anyway({META: on}):
+            self._console.set_modes({META: bool(on)})
 
     def protocol(self, name: str) -> str:
         """Ask for legacy, kitty, kitty-all or modify-other-keys, or with auto the best. Return which."""
@@ -156,14 +160,18 @@ class Terminal:
 
     def mouse(self, on: bool = True) -> None:
         """Report buttons, the wheel and drags."""
-        self._console.report("mouse", on)
+        self._report("mouse", on)
 
     def paste(self, on: bool = True) -> None:
         """Report a paste as one event."""
-        self._console.report("paste", on)
+        self._report("paste", on)
 
     def focus(self, on: bool = True) -> None:
-        self._console.report("focus", on)
+        self._report("focus", on)
+
+    def _report(self, name: str, on: bool) -> None:
+        with self._console.sending_anyway(REPORTS[name]):
+            self._console.report(name, on)
 
     # Reading
 
@@ -195,7 +203,7 @@ class Terminal:
         """Return the next event, or None after `timeout` seconds (default: as the modes say)."""
         if timeout is None:
             timeout = driver_modes.halfdelay_seconds(self._console.settings) or self._delay
-        return narrowed(self._console.read_in_turn(timeout))
+        return narrowed(self._console.in_turn(timeout, self._console.read_one_event, None))
 
     async def next_event(self) -> AnyEvent:
         """Return the next event. It never blocks asyncio's loop, and loses nothing when it is cancelled."""
@@ -231,8 +239,7 @@ class Terminal:
             timeout=timeout,
             max_length=max_length,
         )
-        with self._console.turn_to_read(timeout) as has_turn:
-            return request.read(self._console) if has_turn else default
+        return self._console.in_turn(timeout, lambda left: request.within(left).read(self._console), default)
 
     # Asking. Each returns None if the terminal cannot answer. Keys met on the way come from the next read.
 

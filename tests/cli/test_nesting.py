@@ -65,11 +65,40 @@ def test_cbreak_inside_a_raw_hold_brings_back_only_what_was_on(bash):
     assert program.wait() == 0
 
 
-def test_ctrl_c_interrupts_a_read_on_a_terminal_that_was_left_raw(pty):
-    pty.stty("raw")
-    program = pty.start_reader("read-key")
-    pty.type("\x03")
-    assert program.wait() == -signal.SIGINT
+@pytest.mark.parametrize("reader", ["read-key", "read-line"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{}",
+        "termctl cooked -- sh -c '{}'",
+        'eval "$(termctl hold)"; {}',
+        "eval \"$(termctl hold --raw)\"; termctl release -- sh -c '{}'",
+    ],
+)
+def test_ctrl_c_interrupts_a_read_on_a_terminal_that_was_left_raw(bash, text, reader):
+    program = bash.start(text.format(f"stty raw; termctl {reader} --prompt ready"))
+    bash.pty.expect("ready")
+    bash.pty.type("\x03")
+    assert program.wait() in (-signal.SIGINT, 130)
+
+
+def test_pythons_cbreak_leaves_the_holds_choices(bash):
+    bash.pty.stty("-ixon")
+    code = "import os, termctl; t = termctl.Terminal(); t.raw(); t.cbreak(); os.system('stty -a')"
+    program = bash.start(f'eval "$(termctl hold --no-signals)"; {sys.executable} -c "{code}"')
+    program.wait()
+    assert {"-isig", "-ixon", "icrnl"} <= set(program.stdout.split())
+
+
+def test_ctrl_z_just_behind_a_key_stops_the_script(bash):
+    pty = bash.pty
+    pty.start_shell("dash")
+    pty.type(" ".join(bash.write('echo "got $(termctl read-key --paste)."')) + "\r")
+    pty.expect(PASTE_ON)
+    pty.type("a\x1a")
+    pty.expect("Stopped")
+    pty.type("fg\r")
+    pty.expect("got a.")
 
 
 @each_outer_command

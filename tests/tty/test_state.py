@@ -37,4 +37,6 @@ def test_the_bytes(now, wanted, sent):
 def test_a_state_is_immutable():
     with pytest.raises(AttributeError):
         USUAL.driver = ()
+    with pytest.raises(TypeError):
+        USUAL.emulator[KEYPAD] = True
     assert USUAL.with_modes({KEYPAD: True}) != USUAL == State()

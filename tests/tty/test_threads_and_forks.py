@@ -1,5 +1,6 @@
 """`Terminal` and `read_key` in a program that has threads, forks, hooks or an event loop of its own."""
 
+import asyncio
 import os
 import signal
 import sys
@@ -10,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import termctl
-from tests.support.pty import ATTRIBUTES, PROMPT
+from tests.support.pty import ATTRIBUTES, PROMPT, SMKX
 from tests.support.tools import DEADLINE, open_files, process_state, require_linux
 
 POSITION = {b"\x1b[6n": b"\x1b[3;4R"} | ATTRIBUTES
@@ -104,6 +105,31 @@ def test_a_reader_waits_while_the_terminal_is_released(pty, terminal):
     assert result(pty, keys) == ["k"]
 
 
+def test_the_wait_for_a_turn_counts_toward_the_timeout(pty, terminal):
+    keys = start_reading(terminal)
+    assert terminal.read_line(timeout=0.05, default="late") == "late"
+    pty.type("k")
+    assert result(pty, keys) == ["k"]
+
+
+def test_the_event_loop_runs_during_another_threads_query(pty, terminal):
+    answer = terminal.in_a_thread(terminal.query_cursor, DEADLINE)
+    pty.expect(b"\x1b[c")
+    with pytest.raises(asyncio.TimeoutError):
+        asyncio.run(asyncio.wait_for(terminal.next_event(), 0.05))
+    pty.type(b"".join(POSITION.values()))
+    assert result(pty, answer) == (3, 4)
+
+
+def test_a_mode_is_sent_each_time_that_it_is_asked_for(pty, terminal):
+    pty.answers = ATTRIBUTES
+    for _ in range(2):
+        terminal.keypad()
+        terminal.paste()
+    pty.expect(SMKX, 2)
+    pty.expect(b"\x1b[?2004h", 2)
+
+
 READER = """
 def read(terminal):
     terminal.cbreak(); terminal.noecho(); terminal.keypad()
@@ -156,7 +182,14 @@ def test_a_signal_that_another_thread_takes_waits_for_the_query(pty):
 
 
 @pytest.mark.parametrize(
-    "in_child", ["sys.exit()", "1 / 0", "t.keypad(); t.close(); os._exit(0)", "os.abort()"]
+    "in_child",
+    [
+        "sys.exit()",
+        "1 / 0",
+        "t.keypad(); t.close(); os._exit(0)",
+        "os.abort()",
+        "termctl.Terminal().keypad(); sys.exit()",
+    ],
 )
 def test_a_child_never_affects_its_parents_terminal(pty, in_child):
     pty.answers = ATTRIBUTES

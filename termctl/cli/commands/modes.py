@@ -89,9 +89,7 @@ def _run_program(call: Call, device: Device, mode: driver_modes.Combination, emu
     stack = ModeStack(device, entry, restores_all=True)
 
     def enter(state: State) -> State:
-        return state.with_driver(mode(state.driver, stack.outermost_driver())).with_modes(
-            {**screen, **emulator}
-        )
+        return state.with_driver(mode(state.driver, stack.outer())).with_modes({**screen, **emulator})
 
     try:
         stack.change(enter)

@@ -7,7 +7,7 @@ from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event
 from termctl.tty.reading.console import Console
 from termctl.tty.restore.stack import ModeStack
-from termctl.tty.state.settings import Settings
+from termctl.tty.state.driver_modes import Outer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,11 +20,15 @@ class HeldConsole(Console):
     def __init__(self, stack: ModeStack, attend: Callable[[float | None], Event | None]) -> None:
         super().__init__(stack, Decoder(stack.entry, encoding=output.ENCODING))
         self._attend = attend
+        self._hold: Outer | None = None
 
-    @property
-    def start(self) -> Settings | None:
-        """A request is always inside a hold: our own."""
-        return super().start or self.stack.original.driver
+    def note_held_mode(self) -> None:
+        """From now on, each read is inside a hold: our own."""
+        outer = self.stack.outer()
+        self._hold = Outer(outer.first if outer else self.stack.original.driver, self.settings)
+
+    def outer(self) -> Outer | None:
+        return self._hold or super().outer()
 
     def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         return self._attend(timeout)

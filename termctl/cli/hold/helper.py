@@ -20,7 +20,7 @@ from termctl.errors import Interrupted, TermctlError, TerminalError, quoted
 from termctl.keys.events import Event
 from termctl.terminfo import database
 from termctl.tty import system
-from termctl.tty.restore import guardian
+from termctl.tty.restore.publishing import Publisher
 from termctl.tty.restore.stack import LENT, ModeStack
 from termctl.tty.system import processes, signals
 from termctl.tty.system.device import Device
@@ -88,6 +88,7 @@ class _Helper:
         if entry.problem and call.get(options.KEYPAD):
             output.tell(database.fallback_warning(entry))
         self._stack = ModeStack(device, entry, restores_all=True)
+        self._publisher = Publisher(self._stack, folder, is_hold=True)
         self._console = HeldConsole(self._stack, self._next_event)
         self._environment = os.environ.get("TERM", ""), os.environ.get("ESCDELAY", "")
         self._began = device.settings()
@@ -106,9 +107,8 @@ class _Helper:
             signal.signal(number, self._note_interrupt if number in _INTERRUPTS else signal.SIG_IGN)
         console = self._console
         with signals.Deferred():
-            guardian.remove_on_death(self._folder)
             try:
-                self._stack.nesting.make_folder(self._folder)
+                self._publisher.make_folder()
                 self._channel = Channel(self._folder)
             except OSError as error:
                 cause = f"cannot make FIFOs in {quoted(self._folder)}: {error.strerror}"
@@ -118,7 +118,8 @@ class _Helper:
             protocol = setup.enter_reports(console)
             self._call = self._call.with_value(options.PROTOCOL, protocol)  # `auto` is asked once
             self._held = console.settings
-            self._stack.publish(is_hold=True)
+            console.note_held_mode()
+            self._publisher.publish()
         self._owner_gone = processes.exit_notice(self._owner)
 
     def serve(self) -> None:
@@ -136,7 +137,7 @@ class _Helper:
         try:
             self._console.close()
         finally:
-            guardian.remove_now(self._folder)
+            self._publisher.remove_folder()
 
     def _note_interrupt(self, *details: object) -> None:
         os.write(self._tell_interrupt, b"!")
@@ -159,7 +160,7 @@ class _Helper:
             self._restore()
             self._has_given_back = True
             if is_final:
-                guardian.remove_now(self._folder)
+                self._publisher.remove_folder()
             else:
                 self._watch_exit_trap()
         names = " ".join(event.name for event in console.take_unread() if event.raw)
@@ -170,7 +171,7 @@ class _Helper:
         try:
             if not self._stack.device.is_background():
                 self._stack.begin()
-            self._stack.publish(is_hold=True)
+            self._publisher.publish()
         except TerminalError:
             pass  # it has hung up
 
@@ -205,7 +206,7 @@ class _Helper:
                 return self._housekeeping(*request.arguments)
             if self._is_away() or (request.term, request.escape_delay) != self._environment:
                 return RUN_IT_YOURSELF
-            if self._stack.is_active and self._stack.nesting.has_inner():
+            if self._publisher.has_inner():
                 return RUN_IT_YOURSELF  # the terminal is in modes that are not ours, and must stay so
             return self._run_errand(request)
         except _Cancelled as cancelled:
@@ -223,7 +224,7 @@ class _Helper:
                 self._stack.lend()
             else:
                 self._stack.reclaim()
-            self._stack.publish(is_hold=True)
+            self._publisher.publish()
         return Answer()
 
     def _run_errand(self, request: Request) -> Answer | bytes:

@@ -13,7 +13,7 @@ _LONGEST_LINE = 4096
 
 
 class Driver:
-    """Each mode is the one in `tty.modes`, with what ncurses adds: it translates CR and LF itself."""
+    """Each mode is the one in `driver_modes`, with what ncurses adds: it translates CR and LF itself."""
 
     def __init__(self, stack: ModeStack) -> None:
         self._stack = stack

@@ -142,7 +142,8 @@ class Screen:
 
     def _set(self, mode: Mode, value: int) -> None:
         self.stack.change(lambda state: state.with_modes({mode: value}))
-        self.stack.distrust()  # what undoes this may also turn off a mode of a hold around the program
+        # What undoes this may also turn off a mode of a hold around the program.
+        self.stack.expect_leftovers(of_a_crash=False)
 
     def _take_back(self, mode: Mode) -> None:
         if self.stack.phase != IDLE:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
-
 from termctl.errors import TerminalError, UsageError, quoted
-from termctl.keys import names
 from termctl.keys.decoder import Decoder
-from termctl.keys.events import Event, KeyEvent, ReplyEvent, is_press
+from termctl.keys.events import Event, ReplyEvent, is_press
+from termctl.tty.reading import signal_keys
 from termctl.tty.reading.reader import Reader
 from termctl.tty.restore import handlers
 from termctl.tty.restore.stack import IDLE, Layer, ModeStack
@@ -21,7 +19,7 @@ from termctl.tty.state.emulator_modes import (
     keys_need_keypad,
 )
 from termctl.tty.state.settings import Settings
-from termctl.tty.system.signals import SIGNAL_KEYS, Deferred, signal
+from termctl.tty.system.signals import Deferred, signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -68,10 +66,9 @@ class Console:
         finally:
             self.stack.close()
 
-    @property
-    def start(self) -> Settings | None:
-        """Inside a hold or another termctl command: the driver as the outermost of those found it."""
-        return self.stack.outermost_driver()
+    def outer(self) -> driver_modes.Outer | None:
+        """Return the driver of the hold or the command that a read is inside of, if any."""
+        return self.stack.outer()
 
     # Changing modes
 
@@ -84,7 +81,9 @@ class Console:
             if layer is None:
                 self.stack.change(change)
             else:
-                self.stack.change(lambda state: self._with_suspend_as_a_key(change(state)), layer)
+                self.stack.change(
+                    lambda state: signal_keys.with_suspend_key_taken(change(state), self.device), layer
+                )
             self._follow_modes()
 
     def remove(self, layer: Layer) -> None:
@@ -92,6 +91,7 @@ class Console:
             self.stack.remove(layer)
             if layer.expects_reports:
                 self._drop_late_reports()
+                self._stop_for_late_suspend_key()
             if self.stack.phase != IDLE:
                 self._follow_modes()
 
@@ -112,7 +112,7 @@ class Console:
         """Ask for a key protocol, or with auto for the best. Return which."""
         if name not in PROTOCOL_CHOICES:
             raise UsageError(f"unknown protocol {quoted(name)}; use {', '.join(PROTOCOL_CHOICES)}")
-        if layer is None:  # it takes the place of the last
+        if layer is None:  # a lasting protocol replaces the previous one
             self.change(lambda state: state.with_modes_of(self.stack.original, PROTOCOL_MODES))
         if name == "auto":
             name = best_protocol([] if self.entry.name == "dumb" else self.ask(KITTY_QUERY))
@@ -219,61 +219,26 @@ class Console:
             self._has_keys_from_before_keypad = False
             self._follow_modes()
 
-    # The signal keys
-
     def take_suspend_key(self, layer: Layer) -> None:
-        """For a read that changes no mode. One that does has this done with its changes."""
-        with self.stack.lock:
-            if (
-                self.stack.is_active
-                and self._with_suspend_as_a_key(self.stack.wanted) is not self.stack.wanted
-            ):
+        """Read Ctrl-Z as a key while `layer` lasts. `change` already does this for its layer."""
+        stack = self.stack
+        if not stack.lock.acquire(blocking=False):  # an event loop must not wait for another thread
+            return
+        try:
+            if stack.is_active and signal_keys.must_take_suspend_key(stack.wanted, self.device):
                 self.change(lambda state: state, layer)
+        finally:
+            stack.lock.release()
 
-    def _with_suspend_as_a_key(self, state: State) -> State:
-        """In a script, have the driver pass Ctrl-Z on, so that we can undo our modes before the job stops.
-
-        The driver would stop the script at once. Its shell would then set the emulator up for its
-        prompt, and our undoing would come on top of that.
-        """
-        driver = state.driver
-        if not state.unusual_modes() or driver.has("ICANON") or not driver.has("ISIG"):
-            return state
-        is_in_a_script = os.getpid() != os.getpgrp() == self.device.foreground_group()
-        if is_in_a_script and handlers.can_stop_here():
-            return state.with_driver(driver.with_characters({"susp": None}))
-        return state
+    def _signal_for(self, event: Event) -> int | None:
+        return signal_keys.signal_for(event, self.settings, self.stack) if self._has_signals else None
 
     def _acts_as_signal(self, event: Event) -> bool:
         """Send the signal of a key that the driver did not act on. Tell whether the event was such a key."""
-        number = self._signal_for(event) if self._has_signals else None
-        if number is None:
-            return False
-        if number == signal.SIGTSTP and handlers.can_stop_here():
-            handlers.stop(number, whole_job=self.device.foreground_group() == os.getpgrp())
-        else:
-            self.signal_job(number)
-        return True
-
-    def signal_job(self, number: int) -> None:
-        """Send a signal as the driver would: to our whole job, if this is its terminal."""
-        os.kill(0 if self.device.foreground_group() == os.getpgrp() else os.getpid(), number)
-
-    def _signal_for(self, event: Event) -> int | None:
-        if len(event.raw) == 1:
-            # The driver has let this byte through, so it is a plain key unless we took its meaning away.
-            is_suspend = event.raw[0] == self._suspend_key() and self.settings.character("susp") is None
-            return signal.SIGTSTP if is_suspend else None
-        # A key protocol sends a sequence, which the driver does not know.
-        if not (isinstance(event, KeyEvent) and event.modifiers == ("ctrl",) and is_press(event)):
-            return None
-        keys = {self.settings.character(name): number for name, number in SIGNAL_KEYS.items()}
-        keys.setdefault(self._suspend_key(), signal.SIGTSTP)
-        byte = names.control_byte(event.key)
-        return keys.get(byte) if byte else None
-
-    def _suspend_key(self) -> int | None:
-        return None if self.stack.phase == IDLE else self.stack.base.driver.character("susp")
+        number = self._signal_for(event)
+        if number is not None:
+            signal_keys.send(number, self.device)
+        return number is not None
 
     # Late reports
 
@@ -288,6 +253,14 @@ class Console:
     def _drop_late_reports(self) -> None:
         """Of all that has been taken from the terminal and not returned, keep what was typed."""
         self.reader.put_back([event for event in self.reader.take_unread() if _was_typed(event)])
+
+    def _stop_for_late_suspend_key(self) -> None:
+        """The driver had no Ctrl-Z while we drained, so one may be among the keys that we took."""
+        events = self.reader.take_unread()
+        others = [event for event in events if self._signal_for(event) != signal.SIGTSTP]
+        self.reader.put_back(others)
+        if len(others) < len(events):
+            signal_keys.send(signal.SIGTSTP, self.device)
 
     def after_end(self) -> None:
         if self._has_drained:

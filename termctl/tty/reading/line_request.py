@@ -12,7 +12,7 @@ from termctl.keys.line import MAX_LENGTH, Line
 from termctl.keys.line_view import LineView
 from termctl.keys.prompt import without_styles
 from termctl.keys.width import text_width
-from termctl.tty.reading import questions
+from termctl.tty.reading import questions, signal_keys
 from termctl.tty.reading.console import Console
 from termctl.tty.state import State, driver_modes
 from termctl.tty.state.emulator_modes import REPORTS, speaks_ansi
@@ -53,6 +53,11 @@ class LineRequest:
                 f"the value has more than {self.max_length} characters; shorten it, or allow more"
             )
 
+    def within(self, timeout: float | None) -> LineRequest:
+        """Give the request the time that is left, after a wait for another thread."""
+        self.timeout = timeout
+        return self
+
     def read(self, console: Console) -> str | None:
         """Return None after Escape, Ctrl-D on an empty line, or a timeout with no default."""
         # Pastes are not drained afterwards, as other reports are: that would take what follows the line.
@@ -74,8 +79,8 @@ def _interrupt(console: Console) -> None:
     """Act on a Ctrl-C that the driver let through, unless an outer command has turned the signal keys off."""
     if console.settings.has("ISIG"):  # another key interrupts the job
         os.kill(os.getpid(), signal.SIGINT)
-    elif console.start is None:
-        console.signal_job(signal.SIGINT)
+    elif not ((outer := console.outer()) and outer.has_signals_off):
+        signal_keys.send(signal.SIGINT, console.device)
 
 
 class _Editing:

@@ -153,7 +153,7 @@ class Reader:
         In the background, the main thread does read, so that the driver stops the job until `fg`.
         """
         phase = self._stack.phase
-        return phase == LENT or (phase == STOPPED and handlers.run_in_another_thread())
+        return phase == LENT or (phase == STOPPED and handlers.is_off_main_thread())
 
     def _is_in_first_paste(self) -> bool:
         """A paste is worth any wait, since its rest would reach the shell. One event's worth bounds it."""

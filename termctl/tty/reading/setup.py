@@ -35,7 +35,7 @@ class Setup:
         """Where the options are silent, the keypad goes on if `needs_keypad`, and else is left alone."""
         console.reader.notimeout = self.notimeout
         console.reader.escape_delay = self.escape_delay
-        console.change_driver(lambda settings: self.mode(settings, console.start), layer)
+        console.change_driver(lambda settings: self.mode(settings, console.outer()), layer)
         if screen := screen_values(console.entry, alt_screen=self.alt_screen, hide_cursor=self.hide_cursor):
             console.set_modes(screen, layer)  # before any protocol, since each screen has its own
         if self.keypad is not None:

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-import time
-from _thread import RLock, get_ident
-from collections.abc import Iterator
+from _thread import get_ident
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, TypeVar
 
 from termctl.errors import TerminalError
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event
 from termctl.tty import system
 from termctl.tty.reading.console import Console
+from termctl.tty.reading.turns import Turns
 from termctl.tty.restore.stack import ModeStack
 
-_LONGEST_WAIT = 86400
+if TYPE_CHECKING:
+    from termctl.tty.state.emulator_modes import Values
+
+_Result = TypeVar("_Result")
 
 
 class SharedConsole(Console):
@@ -22,43 +26,39 @@ class SharedConsole(Console):
 
     def __init__(self, stack: ModeStack, decoder: Decoder) -> None:
         super().__init__(stack, decoder)
-        self._turn = RLock()  # held for the whole of a read, with its waits
+        self._turns = Turns()
         self._borrowers: list[int] = []  # the threads that are inside `released`
         system.tell_of_forks(self)
 
     @contextmanager
-    def turn_to_read(self, timeout: float | None) -> Iterator[bool]:
-        """Wait until no other thread is reading. The block is told whether that came about in time."""
+    def sending_anyway(self, modes: Values) -> Iterator[None]:
+        """A block for a mode that the program asks for. Something that it ran may have turned it off."""
+        with self.stack.lock:
+            self.stack.doubt(modes)
+            yield
+
+    def in_turn(
+        self, timeout: float | None, read: Callable[[float | None], _Result], too_late: _Result
+    ) -> _Result:
+        """See `Turns.take`."""
         if get_ident() in self._borrowers:  # it would wait for itself
             raise TerminalError("the terminal is released; read from it after that has ended")
-        turn = self._turn
-        has_turn = turn.acquire(timeout=-1 if timeout is None else min(max(timeout, 0), _LONGEST_WAIT))
         try:
-            yield has_turn
+            return self._turns.take(timeout, read, too_late)
         except (OSError, ValueError):  # a signal's handler may have closed the terminal
             self.device.require_open()
             raise
-        finally:
-            if has_turn:
-                turn.release()
 
-    def read_in_turn(self, timeout: float | None) -> Event | None:
-        deadline = None if timeout is None else time.monotonic() + timeout
-        with self.turn_to_read(timeout) as has_turn, self.reading() as layer:
-            if not has_turn:
-                return None
+    def read_one_event(self, timeout: float | None) -> Event | None:
+        with self.reading() as layer:
             if timeout != 0 and not self.has_input():
                 self.take_suspend_key(layer)
-            return self.read_event(None if deadline is None else deadline - time.monotonic())
+            return self.read_event(timeout)
 
     def poll_event(self) -> Event | None:
         """While another thread is reading, the next event is that thread's."""
-        if not self._turn.acquire(blocking=False):
-            return None
-        try:
-            return super().poll_event()
-        finally:
-            self._turn.release()
+        poll = super().poll_event
+        return self._turns.take(0, lambda _: poll(), None)
 
     @contextmanager
     def released(self) -> Iterator[None]:
@@ -74,10 +74,10 @@ class SharedConsole(Console):
 
     def close(self) -> None:
         self.reader.cancel()
-        with self._turn, self.stack.lock:
+        with self._turns.lock, self.stack.lock:
             super().close()
 
     def after_fork(self) -> None:
         """The parent's other threads are not in the child, and the input that it has taken is its own."""
-        self._turn, self._borrowers = RLock(), []
+        self._borrowers = []
         self.reader.take_unread()

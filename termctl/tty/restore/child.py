@@ -10,9 +10,9 @@ from termctl.errors import TermctlError, quoted
 from termctl.tty import system
 from termctl.tty.restore import folders, guardian, handlers
 from termctl.tty.restore.nesting import COMMAND_VARIABLE
+from termctl.tty.restore.publishing import Publisher
 from termctl.tty.restore.stack import ModeStack
 from termctl.tty.restore.witness import Witness
-from termctl.tty.state.emulator_modes import left_by_a_crash
 from termctl.tty.system import signals
 from termctl.tty.system.signals import signal
 
@@ -36,12 +36,15 @@ def run(stack: ModeStack, command: list[str]) -> int:
 
     A program that fails may not have tidied up, so then all that it may have left in the emulator is undone.
     """
+    folder = folders.new_name()
+    publisher = Publisher(stack, folder) if folder else None
     # A Ctrl-C that the program outlives must not end us in its place, so the stack ends in here.
-    with signals.Collected() as arrived, _Published(stack) as variables:
+    with signals.Collected() as arrived:
+        variables = _publish(publisher)
         try:
             with signals.Deferred() as deferred:
                 witness = Witness()
-                stack.distrust(left_by_a_crash(stack.entry))  # for the guardian too
+                stack.expect_leftovers(of_a_crash=True)  # for the guardian too
                 pid, failure = _start(command, variables, deferred, arrived, witness)
         except OSError as error:
             raise CannotStart(command[0], error.errno or 0) from None
@@ -50,36 +53,26 @@ def run(stack: ModeStack, command: list[str]) -> int:
         reason = os.read(failure, 1)
         os.close(failure)
         if status == 0 or reason:
-            stack.distrust()
+            stack.expect_leftovers(of_a_crash=False)
         stack.end()
         witness.close()
+        if publisher:  # after an error, the guardian sees to it
+            publisher.remove_folder()
     if reason:
         raise CannotStart(command[0], reason[0])
     return status
 
 
-class _Published:
-    """A block in which the termctl commands that we start can see which modes are in force."""
-
-    def __init__(self, stack: ModeStack) -> None:
-        self._stack = stack
-        self._folder = folders.new_name()
-
-    def __enter__(self) -> dict[str, str]:
-        """Return the variables that those commands need in their environment."""
-        if self._folder is None:
-            return {}
-        guardian.remove_on_death(self._folder)
-        try:
-            self._stack.nesting.make_folder(self._folder)
-        except OSError:
-            return {}  # the program can run without
-        self._stack.publish()
-        return {COMMAND_VARIABLE: self._folder}
-
-    def __exit__(self, *exception: object) -> None:
-        if self._folder:
-            guardian.remove_now(self._folder)
+def _publish(publisher: Publisher | None) -> dict[str, str]:
+    """Let the termctl commands inside the program see our modes. Return the variables that they need."""
+    if publisher is None:
+        return {}
+    try:
+        publisher.make_folder()
+    except OSError:
+        return {}  # the program can run without
+    publisher.publish()
+    return {COMMAND_VARIABLE: publisher.folder}
 
 
 def _start(

@@ -267,7 +267,7 @@ def _run(connection: int) -> NoReturn:
 
 
 class _Task:
-    """The shell learns of the death when we do, and zsh keeps what it finds. So all is made ready before."""
+    """One task, parsed on arrival. After a `kill -9` we race the shell, so no work is left for then."""
 
     def __init__(self, kind: str, subject: Any, details: Any, descriptors: list[int]) -> None:
         self._kind = kind

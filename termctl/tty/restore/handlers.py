@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 
         @property
         def is_active(self) -> bool: ...
-        def stop(self, *, job_waits: bool) -> None: ...
+        def stop(self, *, ahead_of_the_shell: bool) -> None: ...
         def resume(self) -> None: ...
         def end(self) -> None: ...
         def wake(self) -> None: ...
@@ -120,14 +120,14 @@ def handles(number: int) -> bool:
     return isinstance(signal.getsignal(number), _SignalHandler)
 
 
-def run_in_another_thread() -> bool:
+def is_off_main_thread() -> bool:
     """Tell whether our handlers are in place, and the calling thread is not the one that runs them."""
     return _main_thread not in (None, get_ident())
 
 
 def can_stop_here() -> bool:
     """Tell whether the calling thread may call `stop` for a Ctrl-Z."""
-    return handles(signal.SIGTSTP) and not run_in_another_thread()
+    return handles(signal.SIGTSTP) and not is_off_main_thread()
 
 
 def _install(*, unguarded: bool) -> None:
@@ -201,10 +201,10 @@ def die_as_child_did(number: int) -> NoReturn:
 def stop(number: int, *, whole_job: bool = False) -> None:
     """Give every terminal back, stop, and take them again on going on."""
     # Once a script around us has stopped, its shell has the terminal, and would get the answer to a query.
-    job_waits = whole_job or os.getpgrp() == os.getpid()
+    ahead_of_the_shell = whole_job or os.getpgrp() == os.getpid()
     with Deferred(), _Locked() as locked:
         for stack in reversed(locked):
-            stack.stop(job_waits=job_waits)
+            stack.stop(ahead_of_the_shell=ahead_of_the_shell)
         if signal.SIGCONT not in signal.sigpending():  # `fg` may have come while we tidied up
             signals.raise_with_default_action(number, whole_job=whole_job)
         if signal.SIGCONT not in signal.sigpending():  # in an orphaned group there was no stop

@@ -11,7 +11,8 @@ from termctl.tty.restore import guardian, handlers
 from termctl.tty.restore.guardian import Plan
 from termctl.tty.restore.nesting import Nesting
 from termctl.tty.state import NO_DRIVER, State, driver_modes, transition
-from termctl.tty.state.emulator_modes import SCREENS, KittyStack, Mode
+from termctl.tty.state.driver_modes import Outer
+from termctl.tty.state.emulator_modes import SCREENS, KittyStack, Mode, left_by_a_crash
 from termctl.tty.state.settings import Settings
 from termctl.tty.system import signals
 from termctl.tty.system.device import Device, wait
@@ -27,7 +28,10 @@ if TYPE_CHECKING:
 IDLE, ACTIVE, STOPPED, LENT = "idle", "active", "stopped", "lent"
 
 _CHECK_SECONDS = 0.2
-_LONGEST_SLEEP_AS_A_GUEST = 1
+_LONGEST_SLEEP_IN_HOST_PROGRAM = 1
+
+# In a forked child: the emulator modes that the parent keeps on, by the terminal's number.
+_parents_modes: dict[int, Values] = {}
 
 
 class Layer:
@@ -87,7 +91,7 @@ class ModeStack:
         self.expects_reports = False  # as for a layer, but of the lasting changes
         self.layers: list[Layer] = []
         self._loans = 0
-        self._distrusted: set[Mode] = set()
+        self._resent_at_end: set[Mode] = set()
 
     @property
     def is_active(self) -> bool:
@@ -98,9 +102,12 @@ class ModeStack:
         """Whether someone else has the terminal for now."""
         return self.phase in (STOPPED, LENT)
 
-    def outermost_driver(self) -> Settings | None:
-        """Return the driver as the outermost command or stack found it, or None if that is this one."""
-        return self.nesting.start or next((stack.original.driver for stack in self._outer_stacks()), None)
+    def outer(self) -> Outer | None:
+        """Return the driver of the stacks or commands around this one, if there are any."""
+        command, stacks = self.nesting.outer_drivers, self._outer_stacks()
+        if not stacks:
+            return command
+        return Outer(command.first if command else stacks[0].original.driver, stacks[-1].current.driver)
 
     # Making changes
 
@@ -150,36 +157,40 @@ class ModeStack:
                 self.original = self.original.with_driver(settings)
                 self._update_guardian()
 
-    def distrust(self, crash_modes: Iterable[Mode] = ()) -> None:
+    def doubt(self, modes: Iterable[Mode]) -> None:
+        """Have the next change send these modes, even if we believe them to be set already."""
+        with self.lock, Deferred():
+            self.begin()
+            self.current = self.current.with_unknown(mode for mode in modes if mode in self.current.emulator)
+
+    def expect_leftovers(self, *, of_a_crash: bool) -> None:
         """Say that other code writes to the terminal, so `end` must send some modes whatever we believe.
 
-        Those are `crash_modes`, the modes that outer commands have set, and those that we set to the value
-        that they had. The way back would not otherwise mention them.
+        Those are the modes that outer commands have set, and those that we set to the value that they had.
+        After a crash they are all that a program may leave behind. The last call counts.
         """
         with self.lock, Deferred():
+            crash_modes = left_by_a_crash(self.entry) if of_a_crash else []
             original, wanted = self.original, self.wanted
             kept = [*original.emulator]
             kept += [mode for mode, value in wanted.emulator.items() if value == original.value(mode)]
             # A program pops only what it has pushed, so a kitty stack is safe from all but a crash.
-            self._distrusted = {*crash_modes, *(mode for mode in kept if not isinstance(mode, KittyStack))}
+            self._resent_at_end = {*crash_modes, *(mode for mode in kept if not isinstance(mode, KittyStack))}
             self._update_guardian()
-
-    def publish(self, *, is_hold: bool = False) -> None:
-        """Tell the commands that run inside this one what is in force."""
-        self.nesting.publish(self.original, self.current, self._plan(self.current), is_hold=is_hold)
 
     # Moving from one phase to another
 
-    def stop(self, *, job_waits: bool = False) -> None:
+    def stop(self, *, ahead_of_the_shell: bool = False) -> None:
         """Give the terminal back, because the process is about to stop.
 
-        If the `job_waits` for us, the shell does not have the terminal yet, so there is time to do it all.
+        If we are `ahead_of_the_shell`, it does not have the terminal yet. Then there is time to drain
+        reports, and to stop the outer holds first.
         """
         with self.lock, Deferred():
             if self.is_active:
-                self._give_back(drains=job_waits)
+                self._give_back(drains=ahead_of_the_shell)
                 self.phase = STOPPED
-                if job_waits:
+                if ahead_of_the_shell:
                     self.nesting.stop_outer_holds()
 
     def resume(self) -> None:
@@ -232,7 +243,9 @@ class ModeStack:
 
     def after_fork(self) -> None:
         """The changes are the parent's to undo. To the child, they are how it finds the terminal."""
-        self._known = self.current.emulator
+        if self.is_active and self.current.emulator:
+            number = system.device_number(self.device.input)
+            _parents_modes[number] = {**_parents_modes.get(number, {}), **self.current.emulator}
         self.lock = RLock()
         self._waker = self._waker and signals.waker()
         self.nesting.after_fork()
@@ -244,7 +257,7 @@ class ModeStack:
         """Sleep until a descriptor is readable, we are woken, or a check is due. Return those that are."""
         limits = [timeout, self.check()]
         if signals.is_in_host_program():  # there, a signal that comes just before the sleep does not end it
-            limits.append(_LONGEST_SLEEP_AS_A_GUEST)
+            limits.append(_LONGEST_SLEEP_IN_HOST_PROGRAM)
         waker = self._waker
         if waker is None:
             raise TerminalError("the terminal is closed; open a new one")
@@ -263,15 +276,15 @@ class ModeStack:
         if self.phase == STOPPED:  # `fg` sends no SIGCONT to a job that is running
             self.resume()
             return _CHECK_SECONDS if self.phase == STOPPED else None
-        if not self._may_lose_line_mode():
+        if not self._may_be_put_back_in_cooked_mode():
             return None
         with self.lock:
-            is_lost = self._may_lose_line_mode() and self.device.settings().has("ICANON")
+            is_lost = self._may_be_put_back_in_cooked_mode() and self.device.settings().has("ICANON")
             if is_lost and not self.device.is_background():
                 self._enter_again(keeps_others_changes=False)
         return _CHECK_SECONDS
 
-    def _may_lose_line_mode(self) -> bool:
+    def _may_be_put_back_in_cooked_mode(self) -> bool:
         if not self.is_active or self.current.driver == NO_DRIVER or self.current.driver.has("ICANON"):
             return False
         if self._restores_all:  # the code that we run may want lines
@@ -299,7 +312,8 @@ class ModeStack:
         """Return the emulator modes that an outer stack or an outer command keeps on."""
         if outer := self._outer_stacks():
             return outer[-1].current.emulator
-        return {**self.nesting.outer_modes(), **self._known}
+        parents = _parents_modes.get(system.device_number(self.device.input), {}) if _parents_modes else {}
+        return {**self.nesting.outer_modes(), **parents, **self._known}
 
     def _take_over(self) -> None:
         self.nesting.wait_for_outer()
@@ -318,11 +332,16 @@ class ModeStack:
     def _notice_others(self) -> None:
         """Take in what other code has changed in the driver since we last set it."""
         last, now = self.current.driver, self._read_driver()
-        if now != last:
-            self.base = self.base.with_driver(self.base.driver.with_change(last, now))
-            if not self._restores_all:
-                self.original = self.original.with_driver(self.original.driver.with_change(last, now))
-            self.current = self.current.with_driver(now)
+        self.base = self.base.with_driver(self.base.driver.with_change(last, now))
+        self._accept_driver(now)
+
+    def _accept_driver(self, now: Settings) -> None:
+        """Note that others have set the driver. Unless we restore all, their changes are to stay."""
+        if not self._restores_all:
+            self.original = self.original.with_driver(
+                self.original.driver.with_change(self.current.driver, now)
+            )
+        self.current = self.current.with_driver(now)
 
     def _enter_again(self, *, keeps_others_changes: bool) -> None:
         with self.lock, Deferred():
@@ -334,12 +353,10 @@ class ModeStack:
                     return
                 self.nesting.wait_for_outer()
                 now, original = self._read_driver(), self.original.driver
-                without_us = original.with_change(self.current.driver, now)
                 if keeps_others_changes:
+                    without_us = original.with_change(self.current.driver, now)
                     self.base = self.base.with_driver(without_us.with_change(original, self.base.driver))
-                if not self._restores_all:
-                    self.original = self.original.with_driver(without_us)
-                self.current = self.current.with_driver(now)
+                self._accept_driver(now)
                 if self.is_active:
                     # We had no chance to give it back, and the shell may have turned some of our modes off.
                     # So all go off and on again, but for the alternate screen, which would be cleared.
@@ -361,9 +378,8 @@ class ModeStack:
             if now != last and self.device.is_taken_by_another_job():
                 target = State(last, self.original.emulator)  # the driver is that job's now
             else:
-                self.current = self.current.with_driver(now)
-                if not self._restores_all:
-                    self.original = self.original.with_driver(self.original.driver.with_change(last, now))
+                # `base` stays: at a stop, a program that we run may be halfway through its own restore.
+                self._accept_driver(now)
                 target = self.original
             expects_reports = self.expects_reports or any(layer.expects_reports for layer in self.layers)
             self._undo_to(target, drains=drains and expects_reports, repairs=is_final)
@@ -398,12 +414,12 @@ class ModeStack:
         self._update_guardian()
 
     def _repairs(self) -> bytes:
-        """Return what puts the distrusted modes back, once our own changes are undone."""
-        if not self._distrusted:
+        """Return what puts back the modes that other code may have changed. It follows our own undoing."""
+        if not self._resent_at_end:
             return b""
-        return transition(self.original.with_unknown(self._distrusted), self.original, self.entry)[1]
+        return transition(self.original.with_unknown(self._resent_at_end), self.original, self.entry)[1]
 
-    def _plan(self, *possible: State) -> Plan:
+    def plan(self, *possible: State) -> Plan:
         """Return how to give the terminal back, when it may be in any of these states."""
         drivers = dict.fromkeys(state.driver for state in possible if state.driver != self.original.driver)
         modes = {mode: value for state in possible for mode, value in state.emulator.items()}
@@ -413,7 +429,7 @@ class ModeStack:
     def _update_guardian(self, *next_states: State) -> None:
         if not (self.is_guarded and self.is_active):
             return
-        plan = self._plan(self.current, *next_states)
+        plan = self.plan(self.current, *next_states)
         if plan.ours or plan.undo:
             nesting = self.nesting
             guardian.restore_on_death(id(self), plan, self.device, nesting.own_lock, nesting.outer_locks)

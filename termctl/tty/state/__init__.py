@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
     Change = Callable[["State"], "State"]
 
+_ReadOnly = type(type.__dict__)  # types.MappingProxyType, which would cost an import
 NO_DRIVER = Settings()  # for a state that describes the emulator alone
 
 
@@ -50,7 +51,8 @@ class State:
 
     @property
     def emulator(self) -> Values:
-        return self._emulator
+        view: Values = _ReadOnly(self._emulator)
+        return view
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, State) and (self._driver, self._emulator) == (other._driver, other._emulator)

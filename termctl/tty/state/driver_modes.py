@@ -75,7 +75,7 @@ def raw(settings: Settings) -> Settings:
 
 
 def noraw(settings: Settings, start: Settings | None = None) -> Settings:
-    if start is not None and line_mode(start) != "raw":
+    if start is not None and not is_fully_raw(start):
         return nocbreak(settings).copy_flags(_RAW_CLEARS, start)
     return nocbreak(settings).turn(_COOKED_EXTRAS, True)
 
@@ -149,6 +149,14 @@ SWITCHES = {
 AT_ONCE = "at-once"  # the line mode of a read whose options name none
 
 
+class Outer:
+    """The commands around this one: the driver as the outermost found it, and as the innermost wants it."""
+
+    def __init__(self, first: Settings, wanted: Settings) -> None:
+        self.first = first
+        self.has_signals_off = not wanted.has("ISIG")
+
+
 class Combination:
     """A line mode, by its function's name, and the switches that go with it. What is not named stays."""
 
@@ -164,29 +172,36 @@ class Combination:
         self.tenths = tenths
         self.characters = characters or {}
 
-    def __call__(self, settings: Settings, start: Settings | None = None) -> Settings:
-        """Inside a hold or another command, `start` is the driver as the outermost of those found it."""
-        settings = self._nested_line_mode(settings, start) if start else self._line_mode(settings)
+    def __call__(self, settings: Settings, outer: Outer | None = None) -> Settings:
+        if self.line == AT_ONCE:
+            settings = _for_a_read(settings, outer)
+        elif outer:
+            settings = self._nested_line_mode(settings, outer)
+        else:
+            settings = self._line_mode(settings)
         for name, on in self.switches.items():
             settings = SWITCHES[name](settings, on)
         return settings.with_characters(self.characters) if self.characters else settings
 
     def _line_mode(self, settings: Settings) -> Settings:
-        if self.line == AT_ONCE:  # Ctrl-C must interrupt a read, even on a terminal that was left raw
-            return cbreak(settings) if is_fully_raw(settings) else unbuffered(settings)
         if self.line == "halfdelay":
             return halfdelay(settings, self.tenths)
         return _LINE_MODES[self.line](settings) if self.line else settings
 
-    def _nested_line_mode(self, settings: Settings, start: Settings) -> Settings:
+    def _nested_line_mode(self, settings: Settings, outer: Outer) -> Settings:
         """Signal keys and flow control that are off here were turned off on purpose."""
-        if self.line == AT_ONCE:
-            return unbuffered(settings)
         changed = self._line_mode(settings)
         if self.line in (None, "raw", "nocbreak", "nohalfdelay"):  # these do not leave raw mode
             return changed
         is_leaving_raw = is_fully_raw(settings) or self.line == "noraw"
-        return changed.copy_flags(SIGNALS_AND_FLOW, start if is_leaving_raw else settings)
+        return changed.copy_flags(SIGNALS_AND_FLOW, outer.first if is_leaving_raw else settings)
+
+
+def _for_a_read(settings: Settings, outer: Outer | None) -> Settings:
+    """Ctrl-C must interrupt a read on a terminal that was left raw, unless an outer command wants it raw."""
+    if not is_fully_raw(settings) or (outer and outer.has_signals_off):
+        return unbuffered(settings)
+    return cbreak(settings, outer.first if outer else None)
 
 
 def quiet(settings: Settings) -> Settings:

@@ -98,7 +98,10 @@ class _ModifyOtherKeys(Mode):
 
 
 class KittyStack(Mode):
-    """The kitty keyboard protocol keeps a stack of flags. The last are in force, and the first stay."""
+    """The kitty keyboard protocol keeps a stack of flags.
+
+    The top entry is in force. The bottom one is never popped.
+    """
 
     def __init__(self) -> None:
         super().__init__("protocol", "the kitty keyboard protocol", usual=(0,))
@@ -121,7 +124,7 @@ def as_stack(value: Value) -> tuple[int, ...]:
 
 
 def _shared_depth(one: tuple[int, ...], other: tuple[int, ...]) -> int:
-    """Return how many entries need no pop. The first entry of a stack is never popped."""
+    """Return how many entries need no pop."""
     depth = min(len(one), len(other))
     while depth > 1 and one[:depth] != other[:depth]:
         depth -= 1
