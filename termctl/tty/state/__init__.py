@@ -24,12 +24,14 @@ from termctl.tty.state.settings import Settings
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
+    from types import MappingProxyType
 
     from termctl.tty.state.emulator_modes import Value, Values
 
     Change = Callable[["State"], "State"]
+else:
+    MappingProxyType = type(type.__dict__)  # the same class, with no import on the start-up path
 
-_ReadOnly = type(type.__dict__)  # types.MappingProxyType, which would cost an import
 NO_DRIVER = Settings()  # for a state that describes the emulator alone
 
 
@@ -51,8 +53,7 @@ class State:
 
     @property
     def emulator(self) -> Values:
-        view: Values = _ReadOnly(self._emulator)
-        return view
+        return MappingProxyType(self._emulator)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, State) and (self._driver, self._emulator) == (other._driver, other._emulator)
