@@ -33,6 +33,8 @@ class Facts:
     entry: Entry
     fitting_entry: Entry | None  # the best for this terminal that is installed
     settings: Settings
+    unheld_settings: Settings  # without what a hold or an outer `-- CMD` has set
+    held_modes: set[str]  # the names of the emulator modes that those have set
     size: tuple[int, int]
     is_nonblocking: bool
     locale: Locale
@@ -102,7 +104,7 @@ class Facts:
 def gather(console: Console, *, for_a_key: bool = False) -> Facts:
     """Keys that arrive while the terminal is answering wait in the console."""
     device = console.device
-    settings = device.settings()
+    settings, outer = device.settings(), console.outer()
     tmux = multiplexer.ask_tmux(device.path())
     not_asked = reason_not_to_ask(console)
     if for_a_key:
@@ -122,6 +124,8 @@ def gather(console: Console, *, for_a_key: bool = False) -> Facts:
         entry=console.entry,
         fitting_entry=_fitting_entry(inside, emulator),
         settings=settings,
+        unheld_settings=settings.with_change(outer.wanted, outer.first) if outer else settings,
+        held_modes={mode.name for mode in console.stack.nesting.outer_modes()},
         size=device.size(),
         is_nonblocking=not all(map(os.get_blocking, device.standard_streams())),
         locale=environment.current_locale(),

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import sys
 
 import pytest
@@ -171,6 +172,59 @@ def test_at_ctrl_z_our_modes_are_off_before_the_shell_has_the_terminal(bash, tex
         pty.expect(PASTE_ON, 2)
     pty.type("\r")
     pty.expect(PROMPT, 2)
+
+
+@pytest.mark.parametrize(
+    "inner", ["raw --no-keypad -- sh -c 'echo ready; head -c 1'", "read-key --raw --prompt ready"]
+)
+def test_an_inner_command_that_outlives_the_hold_does_not_bring_it_back(bash, inner):
+    pty = bash.pty
+    text = f'eval "$(termctl hold --keypad)"\ncommand termctl {inner} >&2; :'
+    program = bash.start(text, controlling=False, stderr=pty.slave)
+    pty.expect("ready")
+    (command,) = children(program.pid)
+    program.process.kill()
+    pty.until(lambda: not bash.helpers())
+    pty.type("k")
+    pty.until(lambda: process_state(command) is None)
+    pty.assert_restored()
+
+
+# As an editor does, it restores the driver before it stops, and sets its mode again when it goes on.
+EDITOR = """
+import os, signal, termios, tty
+found = termios.tcgetattr(0)
+def edit():
+    tty.setraw(0, termios.TCSANOW); os.write(1, b"editing")
+    os.read(0, 1); termios.tcsetattr(0, termios.TCSANOW, found)
+for _ in range(5):
+    edit(); os.kill(0, signal.SIGTSTP)
+"""
+
+
+def test_after_fg_a_program_keeps_the_mode_that_it_has_set(bash, tmp_path):
+    pty = bash.pty
+    (tmp_path / "editor.py").write_text(EDITOR)
+    pty.start_shell("bash")
+    pty.type(f"termctl cbreak --no-echo -- termctl cooked --echo -- {sys.executable} ~/editor.py\r")
+    for count in range(1, 6):
+        pty.expect("editing", count)
+        job = subprocess.getoutput(f"ps -t {pty.path} -o pid=").split()
+        pty.until(lambda job=job: all(process_state(int(pid)) in ("S", None) for pid in job))
+        assert not pty.is_cooked()
+        pty.type("z")
+        pty.expect(PROMPT, count + 1)
+        pty.type("fg\r")
+
+
+def test_doctor_does_not_take_the_holds_modes_for_faults(tmux, tmp_path):
+    (tmp_path / "script").write_text(
+        'eval "$(termctl hold --raw --keypad --mouse)"; termctl doctor --format json'
+    )
+    tmux.enter("bash ~/script > ~/report; echo e''nd")
+    tmux.expect("\nend\n")
+    assert "left behind" not in (tmp_path / "report").read_text()
+    assert "findings" in (tmp_path / "report").read_text()
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])

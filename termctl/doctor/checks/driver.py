@@ -63,7 +63,7 @@ def _symptoms(settings: Settings) -> list[str]:
 
 
 def _left_behind(facts: Facts) -> Iterator[Finding]:
-    settings = facts.settings
+    settings = facts.unheld_settings
     if symptoms := _symptoms(settings):
         yield Finding("driver-modes", FAULT, f"a program has left behind: {', '.join(symptoms)}", RESET)
         return

@@ -38,7 +38,8 @@ def examine(facts: Facts) -> Iterator[Finding]:
 def _symptoms(facts: Facts) -> list[str]:
     always_so = [BY_NUMBER[number] for number in _always_so(facts)]
     unusual = facts.answers.state(facts.size[0]).unusual_modes()
-    return list(dict.fromkeys(mode.symptom for mode in unusual if mode not in always_so))
+    left = [mode for mode in unusual if mode not in always_so and mode.name not in facts.held_modes]
+    return list(dict.fromkeys(mode.symptom for mode in left))
 
 
 def _always_so(facts: Facts) -> tuple[str, ...]:

@@ -46,6 +46,7 @@ class Record:
         self.folders: list[str] = fields["folders"]  # of the outermost command first, and its own last
         self.drivers = Outer(Settings(fields["first_driver"]), Settings(fields["driver"]))
         self.modes: Values = {MODES[index]: value for index, value in fields["modes"].items()}
+        self.job: int = fields["job"]  # its process group
         self.helper: int | None = fields["helper"]  # its process, if the command is a hold
         self.plan = Plan(*fields["plan"])  # for whoever finds the command and its guardian both dead
 
@@ -85,10 +86,22 @@ class Nesting:
 
     def outer_modes(self) -> Values:
         """Return the emulator modes that the outer commands have set, as of now."""
-        for folder in reversed(self.outer_folders):
-            if record := Record.read(folder):
-                return record.modes
-        return {}
+        return next((record.modes for record in self._outer_records()), {})
+
+    def without_departed(self, settings: Settings, *, our_job_too: bool) -> Settings:
+        """Take out of the settings what outer commands had set that have ended since we began.
+
+        With `our_job_too`, those in our job count as ended: they are about to give the terminal back.
+        """
+        if self.outer_drivers is None:
+            return settings
+        staying = (one for one in self._outer_records() if not (our_job_too and one.job == os.getpgrp()))
+        wanted = next((record.drivers.wanted for record in staying), self.outer_drivers.first)
+        return settings.with_change(self.outer_drivers.wanted, wanted)
+
+    def _outer_records(self) -> list[Record]:
+        """Return those of the outer commands that are still there, the innermost first."""
+        return [*filter(None, map(Record.read, reversed(self.outer_folders)))]
 
     def wait_for_outer(self) -> None:
         """Wait until the outer commands' changes are in force, and keep them so until `leave_outer`."""
@@ -109,7 +122,7 @@ class Nesting:
 
     def stop_outer_holds(self) -> None:
         """Have the holds around us give the terminal back and stop, before the rest of the job does."""
-        for record in filter(None, map(Record.read, reversed(self.outer_folders))):
+        for record in self._outer_records():
             if record.helper is None or not _stop_in_our_job(record.helper):
                 return  # a `-- CMD` stops only after its program, and the holds around it after that
 

@@ -37,6 +37,7 @@ class Publisher:
             "first_driver": list(outer.first if outer else stack.original.driver),
             "driver": list(stack.current.driver),
             "modes": {MODES.index(mode): value for mode, value in stack.current.emulator.items()},
+            "job": os.getpgrp(),
             "helper": os.getpid() if self._is_hold else None,
             "plan": stack.plan(stack.current).fields(),
         }

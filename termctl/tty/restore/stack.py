@@ -144,7 +144,8 @@ class ModeStack:
             try:
                 if self.is_active and not self.device.is_background():
                     self._notice_others()
-                    self._undo_to(self._work_out_wanted(), drains=layer.expects_reports)
+                    self._undo_emulator(self._work_out_wanted(), drains=layer.expects_reports)
+                    self._go_to(self.wanted)
                 else:
                     self._work_out_wanted()
             except TerminalError:
@@ -352,54 +353,73 @@ class ModeStack:
                     self.stop()  # after SIGSTOP and `bg`, our modes are still on
                     return
                 self.nesting.wait_for_outer()
-                now, original = self._read_driver(), self.original.driver
-                if keeps_others_changes:
-                    without_us = original.with_change(self.current.driver, now)
-                    self.base = self.base.with_driver(without_us.with_change(original, self.base.driver))
-                self._accept_driver(now)
                 if self.is_active:
                     # We had no chance to give it back, and the shell may have turned some of our modes off.
                     # So all go off and on again, but for the alternate screen, which would be cleared.
-                    self._go_to(State(now, self.original.emulator).with_modes_of(self.current, SCREENS))
+                    bare = State(self.current.driver, self.original.emulator)
+                    self._go_to(bare.with_modes_of(self.current, SCREENS))
                 self.phase = ACTIVE
-                self._go_to(self._work_out_wanted())
+                self._update_guardian(self.wanted)  # now, so that little comes between reading and setting
+                self._go_to(self._target_on_return(keeps_others_changes))
                 self.resume_count += 1
             except TerminalError:
                 pass  # the next read reports the hangup
             self.nesting.admit_inner()
             self.wake()
 
+    def _target_on_return(self, keeps_others_changes: bool) -> State:
+        now, original = self._read_driver(), self.original.driver
+        # The program that we run goes on at the same moment as we do, and may have set its own mode already.
+        is_programs = self._restores_all and now != original and not now.has("ICANON")
+        if is_programs and keeps_others_changes and self.base.driver.has("ICANON"):
+            self._accept_driver(now)
+            return self._work_out_wanted().with_driver(now)
+        if keeps_others_changes:
+            without_us = original.with_change(self.current.driver, now)
+            self.base = self.base.with_driver(without_us.with_change(original, self.base.driver))
+        self._accept_driver(now)
+        return self._work_out_wanted()
+
     def _give_back(self, *, drains: bool, is_final: bool = False) -> None:
         self.nesting.wait_for_inner()
+        expects_reports = self.expects_reports or any(layer.expects_reports for layer in self.layers)
         try:
-            if is_final:  # an outer command may have ended before us
-                self.original = State(self.original.driver, self._modes_of_others())
-            last, now = self.current.driver, self._read_driver()
-            if now != last and self.device.is_taken_by_another_job():
-                target = State(last, self.original.emulator)  # the driver is that job's now
-            else:
-                # `base` stays: at a stop, a program that we run may be halfway through its own restore.
-                self._accept_driver(now)
-                target = self.original
-            expects_reports = self.expects_reports or any(layer.expects_reports for layer in self.layers)
-            self._undo_to(target, drains=drains and expects_reports, repairs=is_final)
+            try:
+                if is_final:  # an outer command may have ended before us
+                    self.original = State(self.original.driver, self._modes_of_others())
+                self._undo_emulator(self.original, drains=drains and expects_reports, repairs=is_final)
+            finally:
+                self._restore_driver()
         except TerminalError:
             pass  # it has hung up, so there is nothing to give back
         guardian.cancel_restore(id(self))
         self.nesting.leave_outer()
 
-    def _undo_to(self, target: State, *, drains: bool, repairs: bool = False) -> None:
-        """The emulator goes first, so that what it still sends is not echoed."""
+    def _restore_driver(self) -> None:
+        """The shell may have the terminal already. If it has set the driver, that stays."""
+        is_taken = self.device.is_taken_by_another_job()
+        ours, original = self.current.driver, self.original.driver
+        # A mode of an outer command must not land on the shell's prompt.
+        target = self.nesting.without_departed(original, our_job_too=is_taken)
+        now = self._read_driver()
+        if now != ours and self.device.is_taken_by_another_job():
+            return
+        # `base` stays as it is: at a stop, a program that we run may be halfway through its own restore.
+        self._accept_driver(now)
+        self._go_to(self.current.with_driver(target.with_change(original, self.original.driver)))
+
+    def _undo_emulator(self, target: State, *, drains: bool, repairs: bool = False) -> None:
+        """This comes before the driver is restored, so that what the emulator still sends is not echoed."""
         drain = self.drain if drains and not self.device.is_background() else None
-        driver = driver_modes.quiet(self.current.driver) if drain else self.current.driver
-        try:
-            self._go_to(target.with_driver(driver))
-            if repairs:
-                self.device.write(self._repairs(), urgent=True)
-            if drain:
-                drain()
-        finally:
-            self._go_to(target)
+        if drain:
+            self._accept_driver(self._read_driver())
+        self._go_to(
+            target.with_driver(driver_modes.quiet(self.current.driver) if drain else self.current.driver)
+        )
+        if repairs:
+            self.device.write(self._repairs(), urgent=True)
+        if drain:
+            drain()
 
     def _go_to(self, target: State) -> None:
         settings, sequences = transition(self.current, target, self.entry)

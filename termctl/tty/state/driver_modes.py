@@ -154,6 +154,7 @@ class Outer:
 
     def __init__(self, first: Settings, wanted: Settings) -> None:
         self.first = first
+        self.wanted = wanted
         self.has_signals_off = not wanted.has("ISIG")
 
 
