@@ -190,6 +190,30 @@ def test_an_inner_command_that_outlives_the_hold_does_not_bring_it_back(bash, in
     pty.assert_restored()
 
 
+def test_an_inner_command_that_ends_during_the_holds_own_end(bash):
+    pty = bash.pty
+    pty.answers = {}  # so that the hold's last query takes a while
+    text = "eval \"$(termctl hold --mouse)\"\ncommand termctl cbreak -- sh -c 'echo ready; exec sleep 100'; :"
+    program = bash.start(text, controlling=False)
+    program.wait_for_lines(1)
+    (command,) = children(program.pid)
+    program.process.terminate()
+    pty.expect(b"\x1b[c")
+    os.kill(command, signal.SIGTERM)
+    pty.until(lambda: process_state(command) is None)
+    bash.assert_nothing_is_left()
+    pty.assert_restored()
+    assert not is_on(pty.output, b"\x1b[?1000h", b"\x1b[?1000l")
+
+
+def test_kill_9_also_undoes_what_the_killed_program_had_set(bash):
+    program = bash.start(
+        "termctl cbreak -- sh -c 'stty raw -echo; echo $PPID; exec sleep 100' || :; sleep 100"
+    )
+    os.kill(int(program.wait_for_lines(1)[0]), signal.SIGKILL)
+    bash.pty.until(lambda: bash.pty.settings() == bash.pty.initial)
+
+
 # As an editor does, it restores the driver before it stops, and sets its mode again when it goes on.
 EDITOR = """
 import os, signal, termios, tty

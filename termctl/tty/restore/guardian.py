@@ -51,10 +51,12 @@ class Plan:
         """Return the constructor's arguments, in types that `marshal` takes."""
         return list(self.original), [*map(list, self.ours)], self.undo
 
-    def carry_out(self, device: Device) -> None:
+    def carry_out(self, device: Device, killed_job: int | None = None) -> None:
+        """`killed_job` is the job of a program that has just been killed, and may have set the driver."""
         try:
-            # Other settings than ours are those of the shell's line editor, which must keep them.
-            if self.ours and device.settings() in self.ours:
+            # Other settings than ours or that program's are those of the shell's line editor, and must stay.
+            is_ours = bool(self.ours) and device.settings() in self.ours
+            if is_ours or (killed_job and device.foreground_group() == killed_job):
                 device.apply(self.original)
             device.write(self.undo, urgent=True)
         except TerminalError:
@@ -80,7 +82,7 @@ def cancel_restore(key: int) -> None:
 
 
 def kill_on_death(pid: int) -> None:
-    _assign(_KILL, pid, True)
+    _assign(_KILL, pid, os.getpgrp())
 
 
 def cancel_kill(pid: int) -> None:
@@ -258,10 +260,11 @@ def _run(connection: int) -> NoReturn:
         socket = _socket.socket(_socket.AF_UNIX, _socket.SOCK_STREAM, 0, connection)
         socket.setblocking(True)
         tasks = _receive_tasks(socket)
+        killed_job = next((task.job for task in tasks.values() if task.job), None)
         for kind in (_KILL, _RESTORE, _REMOVE):
             for key, task in reversed(tasks.items()):
                 if key[0] == kind:
-                    task.carry_out()
+                    task.carry_out(killed_job)
     finally:
         os._exit(0)
 
@@ -272,13 +275,14 @@ class _Task:
     def __init__(self, kind: str, subject: Any, details: Any, descriptors: list[int]) -> None:
         self._kind = kind
         self._subject = subject
+        self.job: int | None = details if kind == _KILL else None
         if kind == _RESTORE:
             fields, self._has_own_lock = details
             self._plan = Plan(*fields)
             self._device = Device(*descriptors[:2])
         self._locks = descriptors[2:]
 
-    def carry_out(self) -> None:
+    def carry_out(self, killed_job: int | None) -> None:
         if self._kind == _KILL:
             try:
                 os.kill(self._subject, signal.SIGKILL)
@@ -287,7 +291,7 @@ class _Task:
         elif self._kind == _RESTORE:
             if self._has_own_lock:
                 folders.lock(self._locks[0], exclusive=True)
-            self._plan.carry_out(self._device)
+            self._plan.carry_out(self._device, killed_job)
         else:
             folders.remove(self._subject)
 

@@ -131,6 +131,14 @@ class Nesting:
         if self.own_lock is not None:
             folders.lock(self.own_lock, exclusive=True)
 
+    def withdraw_record(self) -> None:
+        """Our modes are about to go off. An inner command that is still running must not bring them back."""
+        if self.own_lock is not None:
+            try:
+                os.unlink(RECORD_FILE, dir_fd=self.own_lock)
+            except OSError:
+                pass  # there is none
+
     def admit_inner(self) -> None:
         if self.own_lock is not None:
             folders.unlock(self.own_lock)

@@ -382,6 +382,8 @@ class ModeStack:
 
     def _give_back(self, *, drains: bool, is_final: bool = False) -> None:
         self.nesting.wait_for_inner()
+        if is_final:
+            self.nesting.withdraw_record()
         expects_reports = self.expects_reports or any(layer.expects_reports for layer in self.layers)
         try:
             try:
