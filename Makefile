@@ -30,6 +30,8 @@ stress: $(VENV)/.test  ## Fatal signals at random moments, scripts with and with
 	$(BIN)/pytest -qs tests/cli/test_leaving.py -k random_moments --signal-runs 1000
 	$(BIN)/pytest -q -n auto -m '' tests/cli/hold -k 'next_prompt or made_up or side_by_side' \
 		--hold-runs 200 --script-runs 1000 --race-runs 1000
+	$(BIN)/pytest -q -n auto tests/cli/hold -k 'whichever_traps or hostile or test_in_time and every_shell' \
+		--in-time-runs 200 --text-runs 100
 	$(BIN)/pytest -q -n auto -m '' tests/tty/test_random_nestings.py --nesting-runs 50
 
 fuzz: $(VENV)/.test

@@ -2,6 +2,8 @@ import os
 import shutil
 import statistics
 import subprocess
+import sys
+import time
 
 from harness import TERMCTL, open_pty
 
@@ -48,6 +50,18 @@ def time_loops(shell):
     os.close(say_go)
 
 
+def time_the_hold(shell):
+    """Return the seconds that a script takes longer with a hold and its release than without."""
+
+    def run(script):
+        with open_pty() as (_, slave):
+            start = time.perf_counter()
+            subprocess.run(["setsid", "--ctty", "--wait", shell, "-c", script], stdin=slave, check=True)
+            return time.perf_counter() - start
+
+    return run(f'eval "$({TERMCTL} hold)"') - run(":"), run(f"{sys.executable} -c pass") - run(":")
+
+
 def measure():
     """a key in a script's loop, as a multiple of k=$(read -rsn1 k; echo "$k"); median of 9 rounds"""
     for shell in filter(shutil.which, OWN_READ):
@@ -56,3 +70,7 @@ def measure():
             ratio = statistics.median(times[index] / times[0] for times in rounds)
             milliseconds = statistics.median(times[index] for times in rounds) * 1000
             yield f"{shell}, {label}", f"{ratio:5.2f} x  ({milliseconds:.2f} ms)"
+        pairs = [time_the_hold(shell) for _ in range(30)]
+        ratio = statistics.median(held / bare for held, bare in pairs)
+        milliseconds = statistics.median(held for held, _ in pairs) * 1000
+        yield f"{shell}, the hold itself", f"{ratio:5.2f} x `python -c pass`  ({milliseconds:.0f} ms)"

@@ -20,6 +20,8 @@ def pytest_addoption(parser):
     parser.addoption("--hold-runs", type=int, default=24, help="scripts under each interactive shell")
     parser.addoption("--script-runs", type=int, default=20, help="made-up scripts for each shell")
     parser.addoption("--race-runs", type=int, default=5, help="runs of a script whose traps race")
+    parser.addoption("--text-runs", type=int, default=8, help="hostile texts for each shell and path")
+    parser.addoption("--in-time-runs", type=int, default=0, help="runs of a script that must restore in time")
     parser.addoption("--nesting-runs", type=int, default=3, help="random nestings of commands")
     parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
 

@@ -244,6 +244,10 @@ class Pty:
             self._answered = at + len(query)
             self._to_type += self.answers[query]
 
+    def forget_questions(self):
+        """Call this after clearing `output`."""
+        self._answered = 0
+
     def until(self, condition, seconds=DEADLINE):
         def describe():
             pipes = [(program.stdout[-300:], program.stderr[-1000:]) for program in self._programs]

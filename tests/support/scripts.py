@@ -1,11 +1,13 @@
 """Shell scripts that hold the terminal, on a real pty."""
 
+import functools
 import os
 import subprocess
 from pathlib import Path
 
 import pytest
 
+from termctl.tty.restore.nesting import Record
 from tests.support.tools import children, process_state, require, require_linux
 
 HOLD = 'eval "$(termctl hold)"'
@@ -27,8 +29,28 @@ def as_parameters(shells):
     return [pytest.param(name, marks=() if name in ("bash", "zsh") else pytest.mark.sweep) for name in shells]
 
 
+@functools.cache
+def _major_version_of_bash(shell):
+    return subprocess.getoutput(f"{shell} -c 'echo $BASH_VERSINFO'")
+
+
+class Folders:
+    """Finds the temporary folders that holds and `-- CMD` make for one pty."""
+
+    def __init__(self, pty):
+        self._path = pty.path
+        self._older = set(self._all())  # an earlier pty may have had the same name
+
+    def _all(self):
+        return [*Path("/dev/shm").glob("termctl-*"), *Path("/tmp").glob("termctl-*")]
+
+    def records(self):
+        found = {folder: Record.read(str(folder)) for folder in self._all() if folder not in self._older}
+        return {folder: one for folder, one in found.items() if one and one.terminal_path == self._path}
+
+
 class Scripts:
-    """Runs scripts under `set -eu` in one shell. Their temporary folder shows what a hold leaves."""
+    """Runs scripts under `set -eu` in one shell. Their $TMPDIR tells their processes from others."""
 
     def __init__(self, pty, shell, folder):
         require_linux()
@@ -38,6 +60,7 @@ class Scripts:
         self.path = folder / "script"
         self.temporary = folder / "tmp 'dir"
         self.temporary.mkdir()
+        self.folders = Folders(pty)
 
     def write(self, text):
         self.path.write_text(f"set -eu\n{text}\n")
@@ -53,7 +76,7 @@ class Scripts:
             program.wait_for_lines(1)
             self.pty.type(keys)
         status = program.wait()
-        if can_be_late:
+        if can_be_late or self.is_bash_3():
             self.assert_nothing_is_left()
         assert self.pty.settings() == self.pty.initial  # at once: not after some other process has run
         self.assert_nothing_is_left()
@@ -61,36 +84,40 @@ class Scripts:
         self.pty.forget(program)
         return status, program.stdout.splitlines()
 
+    def rule(self):
+        """Return the line that the manual asks for in this shell, for a script with no EXIT trap."""
+        return "trap 'termctl release' EXIT" if self.is_bash_3() else ":"
+
     def is_bash_3(self):
-        return subprocess.getoutput(f"{self.shell[0]} -c 'echo $BASH_VERSINFO'") == "3"
+        return _major_version_of_bash(self.shell[0]) == "3"
 
     def helpers(self):
         """Return the helpers and their guardians, parents first."""
         require_linux()
-        marker = os.fsencode(f"TERMCTL_HOLD_START={self.temporary}")
+        marker = os.fsencode(f"TMPDIR={self.temporary}")
         found = []
         for path in Path("/proc").glob("[0-9]*/environ"):
             try:
-                if marker in path.read_bytes():
+                environment = path.read_bytes()
+                if marker in environment and b"TERMCTL_HOLD_START=" in environment:
                     found.append(int(path.parent.name))
             except OSError:
                 continue
         return sorted(found, key=lambda pid: not children(pid))
 
+    def requests(self):
+        return [slot for folder in self.folders.records() for slot in folder.glob("[0-9]/taken")]
+
     def wait_for_request(self):
-        self.pty.until(
-            lambda: list(self.temporary.glob("*/[0-9]/taken")) and process_state(self.helpers()[0]) == "S"
-        )
+        self.pty.until(lambda: self.requests() and process_state(self.helpers()[0]) == "S")
 
     def wait_until_idle(self, program):
         """A shell drops a signal that comes while its trap is still running."""
         self.pty.until(
             lambda: (
-                len([*self.temporary.glob("*/[0-9]/taken")]) == 1
-                and not children(program.pid)
-                and process_state(program.pid) == "S"
+                len(self.requests()) == 1 and not children(program.pid) and process_state(program.pid) == "S"
             )
         )
 
     def assert_nothing_is_left(self):
-        self.pty.until(lambda: not self.helpers() and not os.listdir(self.temporary))
+        self.pty.until(lambda: not self.helpers() and not self.folders.records())

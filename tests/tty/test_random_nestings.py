@@ -13,12 +13,12 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from termctl.tty.restore.nesting import Record
 from termctl.tty.state import State
 from termctl.tty.state.emulator_modes import BY_NUMBER, KEYPAD, MODIFY_OTHER_KEYS
 from tests.support.desktop import Desktop
 from tests.support.emulators import TmuxPane, Window
 from tests.support.pty import ATTRIBUTES, PROMPT, Pty
+from tests.support.scripts import Folders
 from tests.support.tools import require, require_linux
 
 WINDOWS = {"xterm": ["xterm", "-e"], "kitty": ["kitty", "--config", "NONE"]}
@@ -73,6 +73,7 @@ class Session:
     def __init__(self, seed, pty, spare, emulators, home):
         self.random = random.Random(seed)
         self.pty, self.spare, self.emulators, self.home = pty, spare, emulators, home
+        self.folders = Folders(pty)
         self.history = [f"seed {seed}"]
         self.flow_control = self.random.choice(["ixon", "-ixon"])
         pty.stty(self.flow_control)
@@ -80,7 +81,7 @@ class Session:
         self.stack = [Expected(pty.stty("-g").strip(), USUAL)]
         self.steps = os.open(home / "steps", os.O_RDWR)
         self.shell = pty.start_shell("dash")  # it repairs nothing itself
-        pty.type("TMPDIR=~ bash ~/script\r")
+        pty.type("bash ~/script\r")
         pty.expect("step-done")
 
     # The steps
@@ -157,7 +158,7 @@ class Session:
             self.go_back()
             self.check()
         self.run("exit", until=PROMPT)
-        self.pty.until(lambda: not [*self.home.glob("termctl-*")])
+        self.pty.until(lambda: not self.folders.records())
         os.close(self.steps)
 
     # What they are made of
@@ -232,7 +233,7 @@ class Session:
             pytest.fail("\n".join([f"unexpected: {self.found}", *self.history]))
 
     def check_own_idea(self):
-        records = filter(None, map(Record.read, map(str, self.home.glob("termctl-*"))))
+        records = self.folders.records().values()
         if self.stack[-1].made_by not in ("hold", "program"):
             return
         ours = State(emulator=max(records, key=lambda record: len(record.folders)).modes)

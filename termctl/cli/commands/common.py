@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from termctl.cli.hold import ANSWER_VARIABLE
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
@@ -33,21 +34,21 @@ def open_to_change(tty: str | None) -> Device:
 
 
 def require_hold_for_variables(call: Call) -> bool:
-    """Tell whether the call sets variables. A process can only if the function of a hold has run it."""
-    flag = call.first_given(options.VARIABLES)
-    if flag and not os.environ.get("TERMCTL_HOLD_ANSWER"):
+    """Tell whether the `termctl` function has run this command, and wants an answer that sets variables."""
+    wants_answer = ANSWER_VARIABLE in os.environ
+    if (flag := call.first_given(options.VARIABLES)) and not wants_answer:
         raise UsageError(
             f'{flag} needs a hold; put this line before it in the script: eval "$(termctl hold)"'
         )
-    return flag is not None
+    return wants_answer
 
 
 def deliver(call: Call, result: bytes | None) -> int:
-    """Print a result, or have the function of a hold put it in a variable. Return the exit status."""
-    if variable := call.get(options.VAR):
+    """Print a result, or hand it to the `termctl` function. Return the exit status."""
+    if require_hold_for_variables(call):
         from termctl.cli.hold.answer import Answer
 
-        output.write(Answer.of_result(result, variable).line())
+        output.write(Answer.of_result(result, call.get(options.VAR)).lines())
     elif result is not None:
         output.write(result + b"\n")
     return 1 if result is None else 0

@@ -101,16 +101,12 @@ class _ReadKey:
     def answer(self, events: list[Event]) -> Answer:
         from termctl.cli.hold.answer import Answer
 
-        answer = Answer(0 if events else 1)
-        printed = b"".join(map(self.printer.encoded, events))
-        if self._variable:
-            answer.variables[self._variable] = printed.removesuffix(b"\n")
-        else:
-            answer.output = printed
+        printed = b"".join(map(self.printer.encoded, events)).removesuffix(b"\n")
+        answer = Answer.of_result(printed if events else None, self._variable)
         if self._text_variable:
             from termctl.cli.views.formats import typed_text
 
-            answer.variables[self._text_variable] = output.encode("".join(map(typed_text, events)))
+            answer.texts[self._text_variable] = output.encode("".join(map(typed_text, events)))
         return answer
 
     def _renamed(self, event: Event) -> Event:
@@ -140,7 +136,7 @@ def _run(call: Call) -> int:
 
     def write(events: list[Event]) -> None:
         if sets_variables:
-            output.write(reading.answer(events).line())
+            output.write(reading.answer(events).lines())
         else:
             reading.printer.print_all(events)
 

@@ -1,1 +1,3 @@
 """All of `hold`: its commands, the helper, the channel to it, and the shell code in files of its own."""
+
+ANSWER_VARIABLE = "TERMCTL_HOLD_ANSWER"  # set when the `termctl` function runs the real command for an answer

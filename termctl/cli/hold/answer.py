@@ -1,10 +1,6 @@
-"""What the `termctl` function gets: one line of output, or of code in which every value is quoted."""
+"""What the `termctl` function gets. It is data, in the form that the top of common.sh describes."""
 
 from __future__ import annotations
-
-import os
-
-from termctl.cli.hold.code import quoted_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,46 +8,50 @@ if TYPE_CHECKING:
 
     from termctl.keys.events import Event
 
+OUTPUT, ERRORS = "-", "!"  # where a text may go, apart from a variable
+
+_MARK = b"\x1e"
+# Backslashes and controls are escaped, so no text holds a mark or a line ending.
+_ESCAPES = {byte: f"\\0{byte:03o}" for byte in (*range(0x20), ord("\\"), 0x7F)}
+# A shell may take a broken character and the bytes after it for one.
+_ESCAPES |= {0xDC00 + byte: f"\\0{byte:03o}" for byte in range(0x80, 0x100)}
+
 
 class Answer:
-    """`taken` are the events that it stands for. They are kept for the next read if nobody collects it."""
+    """A status, and at most two `texts` by where they go. Output and errors get a newline added.
 
-    def __init__(
-        self,
-        status: int = 0,
-        *,
-        output: bytes = b"",
-        errors: bytes = b"",
-        variables: dict[str, bytes] | None = None,
-        taken: Sequence[Event] = (),
-    ) -> None:
+    `taken` are the events that it stands for. They are kept for the next read if nobody collects it.
+    """
+
+    def __init__(self, status: int | str = 0, texts: dict[str, bytes] | None = None) -> None:
         self.status = status
-        self.output = output
-        self.errors = errors
-        self.variables = variables or {}
-        self.taken = taken
+        self.texts = texts or {}
+        self.taken: Sequence[Event] = ()
 
     @classmethod
     def of_result(cls, result: bytes | None, variable: str | None) -> Answer:
-        """No result is status 1."""
-        if variable:
-            return cls(int(result is None), variables={variable: result or b""})
-        return cls(1) if result is None else cls(output=result + _NEWLINE)
+        """No result is status 1, and empties the variable."""
+        if result is None:
+            return cls(1, {variable: b""} if variable else {})
+        return cls(0, {variable or OUTPUT: result})
 
-    def line(self) -> bytes:
-        """It ends in a character for `read` to trim, whatever is in IFS. A shell reads it byte by byte."""
-        if self.output.count(_NEWLINE) == 1 and not (self.status or self.errors or self.variables):
-            return b"=" + self.output.replace(_NEWLINE, b".\n")
-        commands = [f"__termctl_status={self.status}"] if self.status else []
-        for function, text in (("say", self.output), ("warn", self.errors)):
-            if text:
-                commands.append(f"__termctl_{function} {_word(text.removesuffix(_NEWLINE))}")
-        commands += [f"{name}={_word(value)}" for name, value in self.variables.items()]
-        return os.fsencode(f"+{';'.join(commands)} #.\n")
+    @classmethod
+    def of_message(cls, status: int, message: bytes) -> Answer:
+        return cls(status, {ERRORS: message.removesuffix(b"\n")} if message else {})
+
+    def lines(self) -> bytes:
+        # A shell is slow to cut a long text off the front of another, so the shorter comes first.
+        places = sorted(self.texts, key=lambda place: len(self.texts[place]))
+        first, second = [*places, "", ""][:2]
+        lines = [f"{self.status}:{first}:{second}:".encode() + _escaped(self.texts.get(first, b""))]
+        if second:
+            lines.append(b"=" + _escaped(self.texts[second]))
+        return b"".join(_MARK + line + _MARK + b"\n" for line in lines)
 
 
-_NEWLINE = b"\n"
+RUN_IT_YOURSELF = Answer("elsewhere")
+INTERRUPTED = Answer("interrupted")
 
 
-def _word(text: bytes) -> str:
-    return quoted_word(os.fsdecode(text))
+def _escaped(text: bytes) -> bytes:
+    return text.decode("utf-8", "surrogateescape").translate(_ESCAPES).encode()

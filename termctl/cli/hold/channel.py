@@ -1,33 +1,20 @@
-"""How a script's `termctl` function talks to the helper of its hold, with nothing but a shell's builtins.
-
-The hold has a folder that only its user can enter. Each slot in it is a folder with two FIFOs. A caller
-claims one by creating `taken` in it. Commands take the slots 0 to 3, and the hold's own requests, which begin
-with a colon, 10 to 13.
-
-The caller writes to `ask` the number of arguments, $TERM, $ESCDELAY and the arguments, each ended by a NUL.
-It reads lines from `answer` until one begins with MARK and holds an `Answer`, or one of the words below.
-Closing `ask` frees the slot, or abandons the request.
-
-A `read` that a signal cuts short may lose a part of the line. The caller then sends `?` for the answer again,
-and `!` once it has it.
-"""
+"""The helper's end of the exchange with the `termctl` function. The top of common.sh describes it."""
 
 import os
 
 from termctl.cli.hold.answer import Answer
-from termctl.cli.hold.code import MARK
 from termctl.keys.events import Event
 from termctl.tty.system.device import wait
 
-RUN_IT_YOURSELF = b"elsewhere\n"
-INTERRUPTED = b"interrupted\n"
 _PIPE_SIZE = 1 << 16
 
 
 class Request:
     def __init__(self, slot: "_Slot", fields: list[str]) -> None:
         self.slot = slot
-        self.term, self.escape_delay, *self.arguments = fields
+        self.term, self.escape_delay, shell_flags, *self.arguments = fields
+        self.is_traced = "x" in shell_flags
+        self.traps: str | None = None  # the script's, once it has been asked for them
         self.is_abandoned = False
 
 
@@ -63,13 +50,17 @@ class _Slot:
             self._placeholder = None
         *words, unfinished = (self._received + data).split(b"\0")
         request = None
-        while words and not (words[0].isdigit() and len(words) < int(words[0]) + 3):
+        while words and not (words[0].isdigit() and len(words) < int(words[0]) + 4):
             first = words.pop(0)
             if first.isdigit():
-                size = int(first) + 2
-                request = self._request = Request(self, [*map(os.fsdecode, words[:size])])
-                self._answer = b""
+                size = int(first) + 3
+                received = Request(self, [*map(os.fsdecode, words[:size])])
                 del words[:size]
+                if received.arguments[0] == ":waiting" and self._request:
+                    self._request.traps = received.arguments[1]
+                else:
+                    request = self._request = received
+                    self._answer = b""
             elif first == b"?":
                 self._was_asked_again = True
                 self._write(b"\n" + self._answer)
@@ -78,8 +69,8 @@ class _Slot:
         self._received = b"\0".join([*words, unfinished])
         return request
 
-    def send(self, line: bytes, keys: list[Event]) -> None:
-        self._answer, self._keys = MARK + line, keys
+    def send(self, answer: Answer) -> None:
+        self._answer, self._keys = answer.lines(), [*answer.taken]
         self._write(self._answer)
 
     def _write(self, data: bytes) -> None:
@@ -91,10 +82,10 @@ class _Slot:
                 if self.fd in wait([self.fd], None, [self._answers]):
                     return  # the caller has gone, or wants it from the start
 
-    def nudge(self) -> None:
+    def nudge(self, line: bytes = b"") -> None:
         """Have the caller's `read` return, so that its shell runs any trap that is due."""
-        if not wait([self._answers], 0):
-            os.write(self._answers, b"\n")
+        if line or not wait([self._answers], 0):
+            os.write(self._answers, line + b"\n")
 
     def free(self) -> list[Event]:
         """Get ready for the next caller. Return the keys in an answer that the last did not collect."""
@@ -115,6 +106,7 @@ class _Slot:
 
 class Channel:
     def __init__(self, folder: str) -> None:
+        # Commands take the slots 0 to 3, and the hold's own requests 10 to 13.
         slots = [_Slot(f"{folder}/{name}") for name in (0, 1, 2, 3, 10, 11, 12, 13)]
         self._slots = {slot.fd: slot for slot in slots}
         self.descriptors = [*self._slots]
@@ -131,12 +123,11 @@ class Channel:
                 self.undelivered += slot.free()
         return requests
 
-    def answer(self, request: Request, answer: Answer | bytes) -> None:
-        line, keys = (answer, []) if isinstance(answer, bytes) else (answer.line(), [*answer.taken])
+    def answer(self, request: Request, answer: Answer) -> None:
         if request.is_abandoned:
-            self.undelivered += keys
+            self.undelivered += answer.taken
         else:
-            request.slot.send(line, keys)
+            request.slot.send(answer)
 
 
 def has_helper(folder: str) -> bool:

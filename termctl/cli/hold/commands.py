@@ -5,14 +5,17 @@ from __future__ import annotations
 import os
 import sys
 
-from termctl.cli.hold import code
+from termctl.cli.hold import ANSWER_VARIABLE, code
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.cli.views import output
 from termctl.errors import TermctlError, TerminalError, UsageError
 from termctl.tty.restore import folders
 from termctl.tty.system import processes
-from termctl.tty.system.device import Device
+from termctl.tty.system.device import Device, wait
+from termctl.tty.system.signals import signal
+
+_RELEASE_SECONDS = 5
 
 
 def _hold(call: Call) -> int:
@@ -22,7 +25,7 @@ def _hold(call: Call) -> int:
         raise UsageError('hold prints shell code; put this line in a script: eval "$(termctl hold)"')
     parent = processes.describe(os.getppid())
     if parent and parent.name == "fish":
-        raise TerminalError("fish cannot hold; run the script as: termctl cbreak --no-echo -- CMD")
+        raise code.not_supported("fish")
     Device.open(call.get(options.TTY))  # fail here, if there is none
     folder_stem = folders.new_name()
     if folder_stem is None:
@@ -32,18 +35,22 @@ def _hold(call: Call) -> int:
 
 
 def _start(call: Call, folder_stem: str) -> int:
-    from termctl.cli.hold.helper import start_helper
+    """The function is defined even if the hold fails, so that --var works all the same."""
+    shell, folder = code.CallingShell(), None
+    try:
+        if folder_stem != code.NO_FOLDER:
+            from termctl.cli.hold.helper import start_helper
 
-    shell, owner = code.calling_shell(), os.getppid()
-    folder = start_helper(call, owner, folder_stem)
-    if folder is None:
-        return 3
-    output.write(code.holding_code(shell, owner, folder))
-    return 0
+            shell.require_support()
+            folder = start_helper(call, shell, folder_stem)
+    finally:
+        if os.getppid() == shell.process:  # the helper returns through here too
+            output.write(code.function_code(shell, folder))
+    return 0 if folder else 3
 
 
 def _release(call: Call) -> int:
-    """The function answers for a hold that works. This is for none, or one whose helper was killed."""
+    """The function asks the helper itself. This is for no hold, or for a helper that it cannot reach."""
     if call.program is not None:
         return _run_program(call.program)
 
@@ -51,14 +58,30 @@ def _release(call: Call) -> int:
     from termctl.tty.restore.nesting import HOLD_VARIABLE, Record
 
     folder = os.environ.get(HOLD_VARIABLE, "")
-    record = Record.read(folder)
-    if record is None:
-        return 0
-    if has_helper(folder):
+    record, is_running = Record.read(folder), has_helper(folder)
+    if is_running and ANSWER_VARIABLE not in os.environ:
         raise TermctlError("only the script that began this hold can release it, with its termctl function")
-    record.plan.carry_out(Device.open(record.terminal_path))
-    folders.remove(folder)
+    if record and not is_running:  # the helper was killed together with its guardian
+        record.plan.carry_out(Device.open(record.terminal_path))
+        folders.remove(folder)
+    elif ANSWER_VARIABLE in os.environ:
+        _end_helper(folder, is_ours=record is not None)
     return 0
+
+
+def _end_helper(folder: str, *, is_ours: bool) -> None:
+    """A helper that gets SIGURG, and finds its folder gone, gives the terminal back and ends."""
+    process = folder.rpartition("-")[2]
+    if not process.isdigit():
+        return
+    if is_ours:
+        folders.remove(folder)
+    try:
+        os.kill(int(process), signal.SIGURG)
+    except OSError:
+        return  # it has ended
+    if not wait([processes.exit_notice(int(process))], _RELEASE_SECONDS):
+        raise TerminalError("the hold's helper does not answer; run: termctl reset")
 
 
 def _run_program(program: list[str]) -> int:
@@ -80,8 +103,10 @@ COMMANDS = [
         to that helper. No key is echoed or edited between two reads, and read-key --var NAME needs no
         subshell.
 
-        The options stay in force between reads. The terminal comes back at release, or when the script ends.
-        If it cannot hold, eval has status 3. In fish, run the script under cbreak -- CMD instead.""",
+        The options stay in force between reads. Call termctl release after the last key: until then, other
+        programs' prompts have no line editing. The terminal also comes back when the script ends.
+        If it cannot hold, eval has status 3, and --var still works.
+        In fish, run the script under cbreak -- CMD instead.""",
         examples={
             'eval "$(termctl hold)"': "Before a loop of read-key",
             'eval "$(termctl hold --alt-screen --hide-cursor)"': "For a script that fills the screen",

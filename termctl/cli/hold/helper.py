@@ -6,11 +6,13 @@ It stays in the script's job, so that it may read the terminal, and stops and go
 from __future__ import annotations
 
 import os
+import stat
 import time
 
-from termctl.cli.hold import ending
-from termctl.cli.hold.answer import Answer
-from termctl.cli.hold.channel import INTERRUPTED, RUN_IT_YOURSELF, Channel, Request
+from termctl.cli.hold import ending, traps
+from termctl.cli.hold.answer import INTERRUPTED, RUN_IT_YOURSELF, Answer
+from termctl.cli.hold.channel import Channel, Request
+from termctl.cli.hold.code import SCRIPTS_OUTPUT, CallingShell
 from termctl.cli.hold.console import HeldConsole
 from termctl.cli.parsing import matcher, options
 from termctl.cli.parsing.setup import setup_of
@@ -21,7 +23,8 @@ from termctl.keys.events import Event
 from termctl.terminfo import database
 from termctl.tty import system
 from termctl.tty.restore.publishing import Publisher
-from termctl.tty.restore.stack import LENT, ModeStack
+from termctl.tty.restore.stack import LENT, STOPPED, ModeStack
+from termctl.tty.state.emulator_modes import SCREENS
 from termctl.tty.system import processes, signals
 from termctl.tty.system.device import Device
 from termctl.tty.system.signals import signal
@@ -35,38 +38,44 @@ if TYPE_CHECKING:
 _MAX_REMEMBERED_CALLS = 64
 _NUDGE_SECONDS = 0.05
 _ENDINGS = (":release", ":give-back")
+_INTERRUPT, _FOLDER_GONE = b"!", b"."  # what the signal handlers write to our own pipe
 _INTERRUPTS = (signal.SIGINT, signal.SIGQUIT)
 
 
 class _Cancelled(Exception):
     """A read must end with no key. `answer` is what its caller is told."""
 
-    def __init__(self, answer: Answer | bytes) -> None:
+    def __init__(self, answer: Answer) -> None:
         self.answer = answer
 
 
 class _Wait:
     """A request that is being served."""
 
-    def __init__(self, request: Request, interrupt_count: int, needs_nudges: bool) -> None:
+    def __init__(self, request: Request, interrupt_count: int, runs_traps: bool) -> None:
         self.request = request
         self.interrupt_count = interrupt_count
-        self.needs_nudges = needs_nudges
+        self.runs_traps = runs_traps  # the caller is the script itself, and no `$(…)`
+        self.has_asked_for_traps = False
 
 
-def start_helper(call: Call, owner: int, folder_stem: str) -> str | None:
-    """Leave a helper behind for the process `owner`. Return its folder once it holds the terminal."""
+def start_helper(call: Call, shell: CallingShell, folder_stem: str) -> str | None:
+    """Leave a helper behind for the shell. Return its folder once it holds the terminal."""
     device = Device.open(call.get(options.TTY))
     device.require_foreground()
     is_ready, say_ready = os.pipe()
     if helper_pid := os.fork():
         os.close(say_ready)
         return f"{folder_stem}-{helper_pid}" if os.read(is_ready, 1) else None
-    system.close_all_but([0, 1, 2, device.input, device.output, say_ready])
-    helper = _Helper(call, device, f"{folder_stem}-{os.getpid()}", owner)
+    kept = [0, 1, 2, device.input, device.output, say_ready]
+    if shell.is_subshell and stat.S_ISFIFO(os.fstat(SCRIPTS_OUTPUT).st_mode):
+        # Some shells run no EXIT trap in a pipeline. But the next command in it waits for this pipe to close.
+        kept.append(SCRIPTS_OUTPUT)
+    system.close_all_but(kept)
+    helper = _Helper(call, device, f"{folder_stem}-{os.getpid()}", shell)
     try:
         helper.begin()
-        # Whoever reads the script's output must not wait for us.
+        # The shell waits for the end of our own output.
         nowhere = os.open(os.devnull, os.O_RDWR)
         for fd in (0, 1, 2):
             os.dup2(nowhere, fd)
@@ -80,20 +89,21 @@ def start_helper(call: Call, owner: int, folder_stem: str) -> str | None:
 
 
 class _Helper:
-    def __init__(self, call: Call, device: Device, folder: str, owner: int) -> None:
+    def __init__(self, call: Call, device: Device, folder: str, shell: CallingShell) -> None:
         self._call = call
         self._folder = folder
-        self._owner = owner
+        self._shell = shell
         entry = database.load_or_builtin(call.get(options.TERM))
         if entry.problem and call.get(options.KEYPAD):
             output.tell(database.fallback_warning(entry))
         self._stack = ModeStack(device, entry, restores_all=True)
         self._publisher = Publisher(self._stack, folder, is_hold=True)
         self._console = HeldConsole(self._stack, self._next_event)
+        self._console.reader.before_waiting = self._wait_for_foreground
         self._environment = os.environ.get("TERM", ""), os.environ.get("ESCDELAY", "")
         self._began = device.settings()
         self._has_given_back = False
-        self._is_owner_gone = False
+        self._is_over = False
         self._errands: dict[tuple[str, ...], tuple[Errand, bool] | None] = {}
         self._endings: list[Request] = []
         self._waits: list[_Wait] = []  # a trap that runs during one request may make another
@@ -105,6 +115,7 @@ class _Helper:
         # A script may trap any of these and go on, and so must we. If it dies, we see that.
         for number in signals.FATAL:
             signal.signal(number, self._note_interrupt if number in _INTERRUPTS else signal.SIG_IGN)
+        signal.signal(signal.SIGURG, self._check_folder)
         console = self._console
         with signals.Deferred():
             try:
@@ -112,7 +123,7 @@ class _Helper:
                 self._channel = Channel(self._folder)
             except OSError as error:
                 cause = f"cannot make FIFOs in {quoted(self._folder)}: {error.strerror}"
-                raise TerminalError(f"{cause}; set TMPDIR to a local folder") from None
+                raise TerminalError(f"{cause}; run the script as: termctl cbreak --no-echo -- CMD") from None
             setup = setup_of(self._call, "raw" if self._call.get(options.RAW) else "cbreak")
             setup.enter_modes(console, needs_keypad=console.keys_need_keypad)
             protocol = setup.enter_reports(console)
@@ -120,14 +131,14 @@ class _Helper:
             self._held = console.settings
             console.note_held_mode()
             self._publisher.publish()
-        self._owner_gone = processes.exit_notice(self._owner)
+        self._owner_gone = processes.exit_notice(self._shell.process)
 
     def serve(self) -> None:
-        while not self._is_owner_gone:
+        while not self._is_over:
             while self._endings:
                 request = self._endings.pop(0)
                 is_final = request.arguments == [":release"]
-                self._channel.answer(request, Answer(errors=self._give_back(is_final)))
+                self._channel.answer(request, Answer.of_message(0, self._give_back(is_final)))
                 if is_final:
                     return
             self._attend(self._stack.wait(self._watched(), None))
@@ -140,40 +151,44 @@ class _Helper:
             self._publisher.remove_folder()
 
     def _note_interrupt(self, *details: object) -> None:
-        os.write(self._tell_interrupt, b"!")
+        os.write(self._tell_interrupt, _INTERRUPT)
+
+    def _check_folder(self, *details: object) -> None:
+        """With no folder nobody can ask us anything, so the hold is over. See `release`."""
+        if not os.path.isdir(self._folder):
+            os.write(self._tell_interrupt, _FOLDER_GONE)
 
     def _is_away(self) -> bool:
         return self._has_given_back or self._stack.phase == LENT
 
-    def _restore(self, *, drains: bool = True) -> None:
+    def _choose_final_settings(self) -> None:
         rule = ending.after_exit_trap if self._has_given_back else ending.final_settings
         try:
             self._stack.return_to(rule(self._began, self._held, self._stack.device.settings()))
         except TerminalError:
             pass  # it has hung up
+
+    def _restore(self, *, drains: bool = True) -> None:
+        self._choose_final_settings()
         self._stack.end(drains=drains)
 
     def _give_back(self, is_final: bool) -> bytes:
-        """Restore the terminal, and return a message about any keys that have left it."""
-        console = self._console
+        """Restore the terminal, and return a message about any keys that have left it.
+
+        Before the script's own EXIT trap, the alternate screen stays, since the trap may clear it.
+        """
         with signals.Deferred():
-            self._restore()
-            self._has_given_back = True
             if is_final:
+                self._restore()
                 self._publisher.remove_folder()
             else:
-                self._watch_exit_trap()
-        names = " ".join(event.name for event in console.take_unread() if event.raw)
+                self._choose_final_settings()
+                self._stack.undo_all_but(SCREENS)
+                self._publisher.publish()
+                self._console.after_end()
+            self._has_given_back = True
+        names = " ".join(event.name for event in self._console.take_unread() if event.raw)
         return output.message(f"typed, and not read before the hold ended: {names}") if names else b""
-
-    def _watch_exit_trap(self) -> None:
-        """Begin again with no modes, so that what the script's own EXIT trap sets can be undone too."""
-        try:
-            if not self._stack.device.is_background():
-                self._stack.begin()
-            self._publisher.publish()
-        except TerminalError:
-            pass  # it has hung up
 
     def _watched(self) -> list[int]:
         return [self._owner_gone, self._interrupts, *self._channel.descriptors]
@@ -181,10 +196,12 @@ class _Helper:
     def _attend(self, ready: list[int]) -> None:
         """See to all that has come, but for the requests that end the hold."""
         if self._owner_gone in ready:
-            self._is_owner_gone = True
+            self._is_over = True
             return
         if self._interrupts in ready:
-            self._interrupt_count += len(os.read(self._interrupts, 512))
+            news = os.read(self._interrupts, 512)
+            self._interrupt_count += news.count(_INTERRUPT)
+            self._is_over |= _FOLDER_GONE in news
         requests = self._channel.receive(ready)
         # A read may wait, so it comes last.
         for request in sorted(requests, key=lambda request: request.arguments[0].startswith("read-")):
@@ -200,7 +217,7 @@ class _Helper:
             self._console.reader.put_back(self._channel.undelivered)
             self._channel.undelivered.clear()
 
-    def _answer_to(self, request: Request) -> Answer | bytes:
+    def _answer_to(self, request: Request) -> Answer:
         try:
             if request.arguments[0].startswith(":"):
                 return self._housekeeping(*request.arguments)
@@ -208,17 +225,19 @@ class _Helper:
                 return RUN_IT_YOURSELF
             if self._publisher.has_inner():
                 return RUN_IT_YOURSELF  # the terminal is in modes that are not ours, and must stay so
+            if self._stack.is_active and self._stack.device.is_background():
+                return (
+                    RUN_IT_YOURSELF  # under `set -m`, the script has given the terminal to a job of its own
+                )
             return self._run_errand(request)
         except _Cancelled as cancelled:
             return cancelled.answer
         except TermctlError as error:
-            return Answer(error.status, errors=output.message(str(error)))
+            return Answer.of_message(error.status, output.message(str(error)))
 
     def _housekeeping(self, name: str, listing: str = "") -> Answer:
         if name == ":traps":
-            from termctl.cli.hold.traps import read_listing
-
-            return Answer(variables={name: os.fsencode(text) for name, text in read_listing(listing).items()})
+            return traps.without_our_part(listing)
         if not self._has_given_back:
             if name == ":lend":
                 self._stack.lend()
@@ -227,7 +246,7 @@ class _Helper:
             self._publisher.publish()
         return Answer()
 
-    def _run_errand(self, request: Request) -> Answer | bytes:
+    def _run_errand(self, request: Request) -> Answer:
         arguments = tuple(request.arguments)
         if arguments not in self._errands:
             if len(self._errands) == _MAX_REMEMBERED_CALLS:
@@ -237,6 +256,7 @@ class _Helper:
         if prepared is None:
             return RUN_IT_YOURSELF
         errand, sets_variables = prepared
+        self._wait_for_foreground()
         self._waits.append(_Wait(request, self._interrupt_count, sets_variables))
         try:
             return errand(self._console)
@@ -257,19 +277,39 @@ class _Helper:
         wait = self._waits[-1]
         deadline = None if timeout is None else time.monotonic() + timeout
         while True:
-            if wait.needs_nudges and (timeout is None or timeout > _NUDGE_SECONDS):
+            if self._needs_nudges(wait) and (timeout is None or timeout > _NUDGE_SECONDS):
                 timeout = _NUDGE_SECONDS
             if event := self._read_or_attend(timeout):
+                if event.type == "resize" and wait.runs_traps:
+                    wait.request.slot.nudge()
                 return event
-            if wait.request.is_abandoned or self._is_owner_gone or self._endings:
+            if wait.request.is_abandoned or self._is_over or self._endings:
                 raise _Cancelled(Answer(128 + signal.SIGTERM))
             if wait.interrupt_count != self._interrupt_count:
                 raise _Cancelled(INTERRUPTED)
             timeout = None if deadline is None else deadline - time.monotonic()
             if timeout is not None and timeout <= 0:
                 return None
-            if wait.needs_nudges:
-                wait.request.slot.nudge()
+            if self._needs_nudges(wait):
+                wait.request.slot.nudge(b"" if wait.has_asked_for_traps else b"traps")
+                wait.has_asked_for_traps = True
+
+    def _needs_nudges(self, wait: _Wait) -> bool:
+        """Tell whether the shell must be woken now and then, to run a trap that its `read` holds back.
+
+        The first nudge asks it for its traps. Under `set -x`, each nudge would add lines to the trace.
+        """
+        request, shell = wait.request, self._shell.kind
+        if not (wait.runs_traps and traps.may_hold_back(shell)) or request.is_traced:
+            return False
+        return request.traps is None or traps.holds_back(shell, request.traps)
+
+    def _wait_for_foreground(self) -> None:
+        """After `bg`, stop the job until `fg`, as the driver does when the shell's own `read` is used."""
+        while self._stack.phase == STOPPED and self._stack.device.is_background():
+            if not signals.stop_job_for_terminal():
+                return  # no shell is there to continue the job, so the read will fail
+        self._stack.check()
 
     def _read_or_attend(self, timeout: float | None) -> Event | None:
         try:

@@ -1,15 +1,25 @@
-# shellcheck shell=bash disable=SC1001,SC2034,SC2154
-# For mksh, which ends with a status, and not by the signal. So its caller takes the terminal as it finds it.
+# shellcheck shell=ksh disable=SC1001,SC2034,SC2154
+# For mksh, after sh.sh. It has `print` in the place of `printf`.
 
-# With an EXIT trap, that status would be 0.
-__termctl_leave_alone() {
-    \builtin local __termctl_ending="$?"
-    __termctl_leave
-    \builtin exit "$__termctl_ending"
+__termctl_send() {
+    \command print -rN -u"$__termctl_to" -- "$@"
 }
 
-# Under `set -e`, Ctrl-C would skip the EXIT trap.
+__termctl_print() {
+    \command print -- "$1"
+}
+
+__termctl_takes_text() {
+    __termctl_assign "$1" '1*1' && \command eval "[[ \$$1 = *'*'* ]]"
+}
+
+__termctl_show_listing() {
+    \command print -rn -- "$__termctl_listing"
+}
+
+# mksh ends with a status, and not by the signal, so its caller takes the terminal as it finds it.
+# With an EXIT trap, that status would be 0. And under `set -e`, Ctrl-C would skip the EXIT trap.
 __termctl_stand_alone() {
-    \builtin trap -- "$__termctl_alone" EXIT
-    case $__termctl_listing in *' INT'*) ;; *) \builtin trap '__termctl_leave; exit 130' INT ;; esac
+    \trap -- __termctl_exit EXIT
+    case $__termctl_listing in *' INT'*) ;; *) \trap '__termctl_leave; exit 130' INT ;; esac
 }

@@ -1,31 +1,51 @@
-"""A shell's listing of its traps, and termctl's part in it."""
+"""A shell's listing of its traps: termctl's part in it, and what it says about waking the shell."""
 
+import os
 import re
 
-from termctl.cli.hold.code import AFTER, ALONE, BEFORE
+from termctl.cli.hold.answer import Answer
 
+# Our part of the EXIT trap, as common.sh and the shells' files set it: alone, or around the script's own.
+_ALONE = ("__termctl_leave", "__termctl_exit")
+_BEFORE = re.compile(r"__termctl_give_back && __termctl_go_on(; |\n|\\n)")
+_AFTER = re.compile(r"(\n|\\n)__termctl_leave(?=' \w+\n\Z)")
 # Up to the first line ending that is outside any quotes.
 _FIRST_LINE = re.compile(r"""(?:\$'(?:\\.|[^'\\])*'|'[^']*'|"[^"]*"|\\.|[^\n])*\n?""", re.DOTALL)
 
+# The signals whose traps a shell runs only once its `read` has returned. dash and busybox sh have none.
+_HELD_BACK = {
+    "bash": "WINCH|CHLD",
+    "bash3": "CHLD",
+    "zsh": "WINCH|CHLD",
+    "mksh": r"(?m) (?!(EXIT|ERR|HUP|INT|QUIT|TERM)$)[A-Z0-9]+$",
+}
 
-def read_listing(listing: str) -> dict[str, str]:
-    """Return the variables that `__termctl_list` sets. Every shell lists the EXIT trap first."""
+
+def without_our_part(listing: str) -> Answer:
+    """Return the answer that `__termctl_list` expects. Every shell lists the EXIT trap first."""
     found = _FIRST_LINE.match(listing)
     exit_trap = found[0] if found and found[0].endswith((" EXIT\n", " 0\n")) else ""
-    own = _without_ours(exit_trap)
-    return {
-        "__termctl_listing": own + listing[len(exit_trap) :],
-        "__termctl_exit_trap": own,
-        "__termctl_is_armed": "yes" if own != exit_trap else "",
-    }
+    own = _scripts_own(exit_trap)
+    texts = {"__termctl_listing": own + listing[len(exit_trap) :], "__termctl_exit_trap": own}
+    return Answer(int(own == exit_trap), {name: os.fsencode(text) for name, text in texts.items()})
 
 
-def _without_ours(line: str) -> str:
-    if line.split()[2:] in ([ALONE, "EXIT"], [f"'{ALONE}'", "EXIT"]):
+def _scripts_own(line: str) -> str:
+    words = line.split()
+    if len(words) == 4 and words[2].strip("'") in _ALONE:
         return ""
-    if BEFORE not in line:
+    if not _BEFORE.search(line):
         return line
-    if line.startswith("trap -- $'"):  # mksh's quoting, which our line ending may have called for
-        line = line.replace(BEFORE, "").replace(AFTER.replace("\n", "\\n"), "")
-        return line if "\\" in line else line.replace("$'", "'", 1)
-    return line.replace(BEFORE, "").replace(AFTER, "")
+    line = _AFTER.sub("", _BEFORE.sub("", line, count=1))
+    if line.startswith("trap -- $'") and "\\" not in line:  # mksh quoted it so for our line ending alone
+        return line.replace("$'", "'", 1)
+    return line
+
+
+def may_hold_back(shell: str) -> bool:
+    return shell in _HELD_BACK
+
+
+def holds_back(shell: str, listing: str) -> bool:
+    """Tell whether one of these traps would wait until a key comes, unless the shell is woken."""
+    return re.search(_HELD_BACK[shell], listing) is not None

@@ -9,17 +9,22 @@ RETRY_SECONDS = 0.002
 
 def new_name() -> str | None:
     """Return a path for such a folder, or None if there is nowhere to put one."""
-    # A hold makes a file for each request, which is quickest in memory.
+    # A hold makes a file for each request, which is quickest in memory. $TMPDIR comes late, since scripts
+    # point it at folders of their own, and remove those.
     for place in (
-        os.environ.get("TMPDIR"),
         "/dev/shm",
         "/tmp",
+        os.environ.get("TMPDIR"),
         os.environ.get("XDG_RUNTIME_DIR"),
         "/var/tmp",
     ):
-        if place and "\n" not in place and os.path.isdir(place) and os.access(place, os.W_OK | os.X_OK):
+        if place and "\n" not in place and _has_room(place):
             return os.path.join(os.path.abspath(place), f"termctl-{os.urandom(8).hex()}")
     return None
+
+
+def _has_room(place: str) -> bool:
+    return os.path.isdir(place) and os.access(place, os.W_OK | os.X_OK) and os.statvfs(place).f_bavail > 0
 
 
 def lock(fd: int, *, exclusive: bool) -> None:

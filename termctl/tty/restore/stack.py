@@ -151,6 +151,22 @@ class ModeStack:
             except TerminalError:
                 pass  # the next read reports the hangup
 
+    def undo_all_but(self, kept: Iterable[Mode]) -> None:
+        """Go back to the original state, but for these emulator modes, which stay until `end`."""
+        with self.lock, Deferred():
+            self.layers.clear()
+            self.base = self.wanted = self.original.with_modes_of(self.wanted, kept)
+            try:
+                if self.is_active and not self.device.is_background():
+                    self.nesting.wait_for_inner()
+                    self.nesting.withdraw_record()
+                    self._undo_emulator(self.wanted, drains=self.expects_reports)
+                    self._restore_driver()
+                    self.expects_reports = False
+                    self.nesting.admit_inner()
+            except TerminalError:
+                pass  # it has hung up
+
     def return_to(self, settings: Settings) -> None:
         """Name other driver settings than those found as the ones to go back to."""
         with self.lock, Deferred():

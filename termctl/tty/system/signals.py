@@ -133,9 +133,14 @@ def raise_with_default_action(number: int, *, whole_job: bool = False) -> None:
         signal.signal(number, handler)
 
 
-def stop_job_for_terminal() -> None:
-    """Do what the driver does to a job that reads from the background. Return once the job goes on."""
+def stop_job_for_terminal() -> bool:
+    """Do what the driver does to a job that reads from the background. Return once the job goes on.
+
+    Tell whether it was stopped. A job whose shell has gone is not.
+    """
     with Deferred():
         raise_with_default_action(signal.SIGTTIN, whole_job=True)
-        if signal.SIGCONT in signal.sigpending():  # nothing was given back, so there is nothing to resume
+        was_stopped = signal.SIGCONT in signal.sigpending()
+        if was_stopped:  # nothing was given back, so there is nothing to resume
             signal.sigwait([signal.SIGCONT])
+    return was_stopped

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.pty import ATTRIBUTES, PROMPT, SMKX
-from tests.support.scripts import HOLD, SHELLS, Scripts
+from tests.support.scripts import HOLD, SHELLS
 from tests.support.tools import assert_one_line, children, process_state, require_linux
 
 KEYS = {"\x1b[B": "down", "\x7f": "backspace", "\x15": "ctrl+u", "\x04": "ctrl+d", "\r": "enter"}
@@ -83,15 +83,7 @@ def test_options_output_and_statuses_are_those_of_the_command(scripts):
 def test_every_ending_restores_first_and_keeps_the_scripts_own(scripts, script, status, printed):
     # The docs name these cases.
     is_unseen_trap = "; trap 'echo mine' EXIT; key" in script and not scripts.shell[-1].endswith("bash")
-    is_subshell_of_bash_3 = f"$({HOLD}" in script and scripts.is_bash_3()
-    can_be_late = is_unseen_trap or is_subshell_of_bash_3
-    assert scripts.run(script, can_be_late=can_be_late) == (status, printed)
-
-
-def test_zsh_releases_when_errexit_ends_it_inside_a_function(pty, tmp_path):
-    # The helper's own restore usually wins the race with the caller, so see that the script asks for it.
-    script = f"{HOLD}\n__termctl_catch_exit() {{ echo released; }}\nf() {{ false; }}\nf"
-    assert Scripts(pty, ["zsh", "-f"], tmp_path).run(script) == (1, ["released"])
+    assert scripts.run(script, can_be_late=is_unseen_trap) == (status, printed)
 
 
 def test_bashs_function_traps_work_as_without_a_hold(bash):
@@ -284,7 +276,7 @@ def test_a_requests_own_options_end_with_it(bash):
 
 def test_keys_that_the_release_has_to_take_are_reported(bash):
     bash.pty.answers = {b"\x1b[c": b"z\x1b[<0;1;1m\x1b[?62c"}
-    program = bash.start('eval "$(termctl hold --mouse)"')
+    program = bash.start(f'eval "$(termctl hold --mouse)"; {bash.rule()}')
     assert program.wait() == 0
     assert_one_line(program.stderr, "not read", ": z\n")
 
@@ -299,7 +291,7 @@ def test_a_long_paste(bash):
 def test_only_its_user_can_ask(bash):
     program = bash.start(f"umask 0; {HOLD}\ntermctl read-key")
     bash.wait_for_request()
-    (folder,) = bash.temporary.iterdir()
+    (folder,) = bash.folders.records()
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
     bash.pty.type("k")
     assert program.wait() == 0
@@ -369,7 +361,7 @@ def test_the_next_prompt_has_the_right_settings(bash, outer, request):
         bash.shell = SHELLS[[*SHELLS][run // 4 % len(SHELLS)]]
         if before and bash.shell == ["mksh"]:
             before += "; set +e"  # or it would run no EXIT trap, with a hold or without
-        command = bash.write(f"{HOLD}\n{before}\nkey=$(termctl read-key)\n{after}")
+        command = bash.write(f"{HOLD}; {bash.rule()}\n{before}\nkey=$(termctl read-key)\n{after}")
         pty.output.clear()
         pty.type(f'TMPDIR="{bash.temporary}" {" ".join(command)}\r')
         bash.wait_for_request()

@@ -1,7 +1,9 @@
 """A script does the same with a hold as without."""
 
 import random
+import re
 import signal
+import subprocess
 import termios
 
 import pytest
@@ -25,6 +27,7 @@ TRAPS = [
     "setter() { trap 'echo from a function' EXIT; }; setter",
 ]
 LISTINGS = ["trap", "trap >|listing; cat listing", 'saved=$(trap); echo "$saved"']
+BASH_LISTINGS = [*LISTINGS, "trap -p", "trap -p EXIT"]
 SUBSHELLS = [
     "(trap 'echo sub' EXIT; exit 3) || echo \"status $?\"",
     "(trap 'exit' TERM; :) & wait",
@@ -94,15 +97,37 @@ TERMINAL = [
 ]
 
 
-def made_up_script(chance, shell):
-    """Return lines. The docs name the two kinds of script in which `trap` lists termctl's own."""
-    kinds = [TRAPS, TRAPS, SUBSHELLS, OPTIONS, FUNCTIONS, LOOKS, LOOKS]
+# With these, a script does not run to its end, or by their purpose shows every command, ours too.
+UNTESTED_OPTIONS = {
+    *"noexec exec onecmd singlecommand restricted restricted_shell login_shell interactive stdin".split(),
+    *"shinstdin verbose xtrace sourcetrace history".split(),
+    "monitor",  # it needs a terminal as standard error, and has a test of its own
+}
+
+
+def every_option(shell):
+    """Return a line to turn on, and one to turn off, each option that `set -o` or `shopt` lists."""
+    listing = subprocess.check_output([*shell, "-c", "set -o; shopt 2>/dev/null || :"], text=True)
+    names = re.findall(r"([a-z][\w-]+)\s+(?:on|off)\b", listing)
+    shopt = subprocess.getoutput(f"{shell[0]} -c shopt").split()
+    lines = []
+    for name in sorted({*names} - UNTESTED_OPTIONS):
+        on, off = ("shopt -s", "shopt -u") if name in shopt else ("set -o", "set +o")
+        lines += [f"{on} {name}", f"{off} {name}"]
+    return lines
+
+
+def made_up_script(chance, shell, options, is_bash_3):
+    """Return lines. The docs name the kinds of script in which `trap` lists termctl's own."""
+    kinds = [TRAPS, TRAPS, SUBSHELLS, OPTIONS, options, FUNCTIONS, LOOKS, LOOKS]
     if "bash" in shell:
-        kinds += [BASH_OPTIONS, chance.choice([BASH_TRAPS, [*LISTINGS, "trap -p", "trap -p EXIT"]])]
+        kinds += [BASH_OPTIONS, BASH_TRAPS, BASH_LISTINGS]
     else:
         kinds += [LISTINGS, ZSH_OPTIONS if "zsh" in shell else LISTINGS]
     lines = [chance.choice(chance.choice(kinds)) for _ in range(chance.randint(1, 9))]
-    if "zsh" in shell and "set -e" in lines:
+    if is_bash_3 and {*lines} & {*BASH_TRAPS}:
+        lines = [line for line in lines if line not in BASH_LISTINGS]
+    if "zsh" in shell and {"set -e", "set -o errexit"} & {*lines}:
         lines = [line for line in lines if line not in LISTINGS]
     first, last = chance.choice(TERMINAL)
     return [first, *lines, last, chance.choice(ENDINGS)]
@@ -140,11 +165,39 @@ def compare(scripts, text, tmp_path):
 @pytest.mark.parametrize("shell", as_parameters(name for name in SHELLS if name != "mksh"))
 def test_made_up_scripts(pty, shell, tmp_path, request):
     scripts = Scripts(pty, SHELLS[shell], tmp_path)
-    chance = random.Random(" ".join(scripts.shell))
+    chance, options = random.Random(" ".join(scripts.shell)), every_option(scripts.shell)
     for _ in range(request.config.getoption("--script-runs")):
-        lines = made_up_script(chance, scripts.shell[0])
+        lines = made_up_script(chance, scripts.shell[0], options, scripts.is_bash_3())
         lines.insert(chance.randrange(len(lines)), "@H")
         compare(scripts, "\n".join(lines), tmp_path)
+
+
+@pytest.mark.sweep
+def test_every_option_stays_as_the_script_set_it(scripts, tmp_path):
+    look = "set +o; builtin shopt -p" if "bash" in scripts.shell[0] else "set +o"
+    calls = 'k=$(termctl read-key --timeout 0 --default y); termctl flush; termctl release; echo "$k"'
+    defaults = subprocess.check_output([*scripts.shell, "-c", look], text=True).splitlines()
+    failed = {}
+    for line in set(every_option(scripts.shell)) - set(defaults):
+        try:
+            compare(scripts, f"{line}\n@H\ntrap 'echo bye' EXIT\n{calls}\n{look}", tmp_path)
+        except AssertionError as error:
+            failed[line] = str(error)[-400:]
+    assert failed == {}, "\n".join(f"{line}: {error}" for line, error in failed.items())
+
+
+def test_job_control_in_the_script(bash):
+    script = f"set -m; {HOLD}; termctl read-key --prompt ready | cat; /bin/echo between; termctl read-key"
+    program = bash.start(script, stderr=bash.pty.slave)
+    bash.pty.expect("ready")
+    bash.pty.type("ab")
+    assert (program.wait(), program.stdout) == (0, "a\nbetween\nb\n")
+
+
+def test_options_whose_letters_differ_only_in_case(bash):
+    script = f"shopt -s nocasematch; {HOLD}; termctl flush; termctl release; echo $-"
+    program = bash.pty.start(*bash.shell, "-c", script)
+    assert (program.wait(), program.stdout) == (0, "hBc\n")
 
 
 def test_traps_that_are_set_side_by_side(scripts, request):
@@ -201,6 +254,11 @@ def test_in_every_shell(scripts, script, tmp_path):
         "shopt -s expand_aliases; alias printf=false read=false local=false\n@H\ntermctl flush",
         "trap() { echo mine; }\n@H\ntrap; termctl release; trap",
         "@H\ntrap 'echo \"$LINENO\"' EXIT",
+        "@H\ntrap 'echo x' ERR; old=$(trap -p ERR); trap - ERR; false; trap -p; eval \"$old\"; false",
+        "@H\ntrap 'echo a' ERR; f() { trap 'echo b' ERR; false; trap - ERR; }; f; false",
+        "@H\ntrap 'echo a' ERR; f() { trap - ERR; trap -p ERR; }; f; false",
+        "@H\nf() { trap 'echo a; trap \"echo b\" RETURN' RETURN; }; g() { trap 'echo c' RETURN; }; f; g; f",
+        "set -T\n@H\ntrap 'echo r' RETURN; trap 'echo bye' INT; trap - RETURN",
     ],
 )
 def test_in_bash(bash, script, tmp_path):
