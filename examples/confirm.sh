@@ -1,6 +1,6 @@
 #!/bin/sh
 # A yes/no question that answers no by itself: confirm.sh 'Deploy?' 10 && deploy
-eval "$(termctl hold)" || exit 1 # with no terminal to ask on, the answer is no
+eval "$(termctl hold || echo false)" || exit 1 # with no terminal to ask on, the answer is no
 
 left=${2:-5}
 key=
@@ -10,6 +10,8 @@ while [ "$left" -gt 0 ]; do
     [ $? -eq 1 ] || break # 1 means that the second ran out
     left=$((left - 1))
 done
+termctl release
+
 case $key in
     y | Y) echo yes >&2 ;;
     *) echo no >&2 && exit 1 ;;

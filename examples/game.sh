@@ -2,7 +2,7 @@
 # A game loop: steer @ onto the star. Each tick takes the keys that are waiting.
 set -eu
 width=30 player=0 star=3 score=0 step=0 key=''
-eval "$(termctl hold)"
+eval "$(termctl hold || echo false)"
 
 echo 'Left and Right steer, Space stops, q quits.'
 while :; do
@@ -25,4 +25,6 @@ while :; do
         star=$(((star + 1 + RANDOM % (width - 1)) % width))
     fi
 done
+termctl release
+
 printf '\nFinal score: %d\n' "$score"

@@ -29,7 +29,7 @@ find_next() {
 : <"$file"
 load
 top=0 wanted='' key=''
-eval "$(termctl hold --alt-screen --hide-cursor)"
+eval "$(termctl hold --alt-screen --hide-cursor || echo false)"
 
 # With --resize, a new size and the return from Ctrl-Z each end the read, and so are drawn.
 while draw && termctl read-key --resize --var key; do
@@ -45,3 +45,4 @@ while draw && termctl read-key --resize --var key; do
     top=$((top >= ${#lines[@]} ? ${#lines[@]} - 1 : top))
     top=$((top < 0 ? 0 : top))
 done
+termctl release

@@ -1,11 +1,16 @@
 #!/bin/sh
 # Read a PIN, showing a star for each digit: pin=$(pin.sh)
 set -eu
+eval "$(termctl hold || echo false)" # so that nothing is echoed between two tries
 
-while pin=$(termctl read-line --prompt 'PIN: ' --mask '*' --max-length 12); do
+pin=''
+while termctl read-line --var pin --prompt 'PIN: ' --mask '*' --max-length 12; do
     case $pin in
         '' | *[!0-9]*) echo 'Digits only, please.' >&2 ;;
-        *) echo "$pin" && exit ;;
+        *) break ;;
     esac
 done
-exit 1
+termctl release
+
+[ -n "$pin" ] || exit 1 # Escape empties it
+echo "$pin"

@@ -32,6 +32,32 @@ def test_menu(pty, keys, status, choice):
     pty.assert_restored()
 
 
+def test_a_menu_that_is_taller_than_the_window(pty):
+    pty.resize(5, 20)
+    program = pty.start(EXAMPLES / "menu.sh", *(f"item {number}" for number in range(30)), stderr=pty.slave)
+    pty.expect("item 3")
+    for keys, marked in (("", "> item 0"), ("\x1b[A", "> item 29"), ("\x1b[B" * 7, "> item 6")):
+        pty.type(keys)
+        pty.until(lambda marked=marked: marked in pty.screen())
+    pty.type("\r")
+    assert (program.wait(), program.stdout) == (0, "item 6\n")
+
+
+def test_the_pin_is_not_echoed_between_two_tries(pty):
+    program = pty.start(EXAMPLES / "pin.sh", stderr=pty.slave)
+    pty.expect("PIN: ")
+    pty.type("x\r")
+    pty.expect("Digits only")
+    pty.type("777\r")
+    assert (program.wait(), program.stdout, b"7" in pty.output) == (0, "777\n", False)
+
+
+@pytest.mark.parametrize("name", ["menu.sh", "pin.sh", "confirm.sh", "game.sh"])
+def test_an_example_fails_where_termctl_is_not_installed(pty, name):
+    program = pty.start(EXAMPLES / name, env={"PATH": "/usr/bin:/bin"})
+    assert (program.wait(), program.stdout, program.stderr.count("\n")) == (1, "", 1)
+
+
 @pytest.mark.parametrize(("keys", "seconds", "status"), [("xy", "30", 0), ("n", "30", 1), ("", "2", 1)])
 def test_confirm(pty, keys, seconds, status):
     program = pty.start(EXAMPLES / "confirm.sh", "Deploy?", seconds, on_screen=True)
