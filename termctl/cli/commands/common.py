@@ -33,19 +33,22 @@ def open_to_change(tty: str | None) -> Device:
     return device
 
 
-def require_hold_for_variables(call: Call) -> bool:
-    """Tell whether the `termctl` function has run this command, and wants an answer that sets variables."""
-    wants_answer = ANSWER_VARIABLE in os.environ
-    if (flag := call.first_given(options.VARIABLES)) and not wants_answer:
+def wants_answer(call: Call) -> bool:
+    """Tell whether the `termctl` function has run this command, and wants an answer that sets variables.
+
+    Raises UsageError for --var in any other call.
+    """
+    is_from_function = ANSWER_VARIABLE in os.environ
+    if (flag := call.first_given(options.VARIABLES)) and not is_from_function:
         raise UsageError(
             f'{flag} needs a hold; put this line before it in the script: eval "$(termctl hold)"'
         )
-    return wants_answer
+    return is_from_function
 
 
 def deliver(call: Call, result: bytes | None) -> int:
     """Print a result, or hand it to the `termctl` function. Return the exit status."""
-    if require_hold_for_variables(call):
+    if wants_answer(call):
         from termctl.cli.hold.answer import Answer
 
         output.write(Answer.of_result(result, call.get(options.VAR)).lines())

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from termctl.cli.commands.common import deliver, require_hold_for_variables, tell_unread
+from termctl.cli.commands.common import deliver, tell_unread, wants_answer
 from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, choice
@@ -67,7 +67,7 @@ def _name_keys(unread: list[Event]) -> None:
 
 
 def _run(call: Call) -> int:
-    require_hold_for_variables(call)
+    wants_answer(call)  # refuse a --var that cannot work, before the terminal is used
     _subject(call)
     entry = database.load_or_builtin(call.get(options.TERM))
     with CommandConsole(call.get(options.TTY), entry, _name_keys) as console:

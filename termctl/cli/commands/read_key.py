@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from termctl.cli.commands.common import Printing, require_hold_for_variables
+from termctl.cli.commands.common import Printing, wants_answer
 from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
 from termctl.cli.parsing.setup import setup_of
@@ -128,7 +128,7 @@ def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer] | None:
 
 
 def _run(call: Call) -> int:
-    sets_variables = require_hold_for_variables(call)
+    sets_variables = wants_answer(call)
     entry = database.load_or_builtin(call.get(options.TERM))
     reading = _ReadKey(call, entry)
     if entry.problem and not reading.needs_only_names:

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from termctl.cli.commands.common import deliver, require_hold_for_variables, tell_unread
+from termctl.cli.commands.common import deliver, tell_unread, wants_answer
 from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
@@ -64,7 +64,7 @@ def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
 
 
 def _run(call: Call) -> int:
-    require_hold_for_variables(call)
+    wants_answer(call)  # refuse a --var that cannot work, before the terminal is used
     request = _request(call)
 
     def name_keys(unread: list[Event]) -> None:

@@ -5,6 +5,7 @@
 # returns, unless it has set its own. So the wrapper can set those traps, but can neither list nor remove them.
 # It keeps a note of each instead, with the call stack that set it, and removes one by making it empty.
 
+# An INDEX below is a place in this list: 0 for DEBUG, 1 for ERR, and 2 for RETURN.
 __termctl_function_traps=(DEBUG ERR RETURN)
 __termctl_noted_traps=("$(\builtin trap -p DEBUG)" "$(\builtin trap -p ERR)" "$(\builtin trap -p RETURN)")
 
@@ -62,7 +63,7 @@ __termctl_wrap_trap() {
 # From here on, an EXIT trap that the script sets replaces ours, until the next read with --var.
 __termctl_step_aside() {
     __termctl_unwrap_trap
-    __termctl_remember __termctl_is_look_due yes
+    __termctl_remember __termctl_must_recheck yes
 }
 
 __termctl_unwrap_trap() {
@@ -72,7 +73,7 @@ __termctl_unwrap_trap() {
 
 __termctl_sort_traps() {
     \builtin local __termctl_action __termctl_word __termctl_index __termctl_stack __termctl_result
-    __termctl_find_stack 4
+    __termctl_find_stack 4 # past itself, this function, __termctl_untraced and the wrapper
     if [[ ${1-} = -[lpP]* ]] || ! __termctl_names_function_trap "$@"; then
         __termctl_wrapped_trap "$@"
         \builtin return 0

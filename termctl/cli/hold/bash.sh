@@ -67,5 +67,6 @@ __termctl_disarm() {
 
 __termctl_catch_exit() {
     [[ ! -o posix ]] && ! \builtin declare -F exit >/dev/null || \builtin return 0
-    \builtin eval 'function exit { __termctl_untraced __termctl_end_own_holds && __termctl_go_on; \builtin exit "$@"; }'
+    \builtin eval 'function exit { __termctl_untraced __termctl_end_own_holds && __termctl_keep_status; \builtin exit "$@"; }'
+    \builtin export -fn exit # `set -a` would hand it to every bash that the trap starts
 }

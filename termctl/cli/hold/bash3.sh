@@ -2,9 +2,15 @@
 # For macOS's bash 3.2, after bash.sh.
 
 # Any EXIT trap changes what this bash does: under `set -e`, an unset variable or a syntax error then ends the
-# script with status 0. So our part only joins a trap that the script has anyway.
+# script with status 0. So our part only joins a trap that the script has anyway. With none, we can still
+# catch a call of `exit`.
 __termctl_stand_alone() {
-    \builtin :
+    __termctl_catch_exit
+}
+
+__termctl_arm() {
+    case $(\builtin declare -f exit || \builtin :) in *__termctl_end_own_holds*) \builtin unset -f exit ;; esac
+    __termctl_arm_exit_trap
 }
 
 # In a subshell, it cannot tell its own EXIT trap from its parent's. The helper then restores by itself.

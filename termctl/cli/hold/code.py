@@ -71,10 +71,12 @@ def starting_code(folder: str, arguments: list[str], failure_status: int = 3) ->
     variables = f"{START_VARIABLE}={_quoted(folder)} {SHELL_VARIABLE}={facts}"
     command = " ".join([_real_command(), *map(_quoted, arguments)])
     lines = [
+        "case $- in *x*) \\set +x; __termctl_was_tracing=yes ;; esac",  # a trace would show all the code
         "case ${BASH_VERSINFO-}${ZSH_EVAL_CONTEXT-} in",
         f"'') \\eval \"$({variables} \\exec {command})\" ;;",
         f'*) \\builtin eval "$({variables} \\builtin exec {command})" ;;',
         f"esac {SCRIPTS_OUTPUT}>&1",
+        "case ${__termctl_was_tracing-} in yes) \\unset __termctl_was_tracing; \\set -x ;; esac",
         f"case ${{TERMCTL_HOLD-}} in {_quoted(folder)}*) ;; *) {_failure(failure_status)} ;; esac",
     ]
     # zsh adds to this whatever the script's TRAPEXIT function prints, so it ends in a comment.

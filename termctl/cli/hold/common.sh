@@ -9,19 +9,22 @@
 # folder, $TERMCTL_HOLD. In that folder are numbered slots, each with two FIFOs, `ask` and `answer`.
 #
 # 1. The function claims a free slot, by creating the file `taken` in it.
-# 2. It writes a request to `ask`: the number of arguments, three facts about the script, and the arguments.
-#    Each of these ends with a NUL.
+# 2. It writes a request to `ask`: the number of arguments, $TERM, $ESCDELAY, whether the script is tracing,
+#    and the arguments. Each of these ends with a NUL. Besides the commands, there are requests of the hold's own:
+#    :lend, :reclaim, :give-back, :release, and :traps, which has the helper take our part out of a listing.
 # 3. It reads the answer from `answer`. An answer is one line, or two:
 #        <mark>STATUS:FIRST:SECOND:first text<mark>
 #        <mark>=second text<mark>
 #    FIRST and SECOND say where the texts go: `-` to standard output, `!` to standard error, and a name to
 #    that variable. The texts are escaped for `printf %b`. They are printed or assigned, and never run.
 #    STATUS is a number, or `elsewhere` if the real command must do the job, or `interrupted` after Ctrl-C.
-# 4. It closes the FIFOs, and the helper frees the slot. If that comes before the answer, the key is kept.
+# 4. It closes the FIFOs, and the helper frees the slot. If it closes them before it has read the answer, the
+#    helper keeps the key for the next read.
 #
-# The script's traps run while the function waits. Some shells hold a trap back until `read` returns, so the
-# helper may send empty lines. A trap can also make `read` fail and lose a part of the answer. Then the
-# function sends `?` to get it again, and `!` once it has it.
+# The script's traps run while the function waits. Some shells hold a trap back until `read` returns. So after
+# a moment the helper sends the line `traps`, the function lists them in a :waiting request, and if one needs it,
+# the helper goes on sending empty lines. A trap can also make `read` fail and lose a part of the answer. Then the
+# function sends `?` to get it again, and `!` once it has it. If `read` only ever fails, the helper is `gone`.
 #
 # What the code has to allow for
 #
@@ -40,7 +43,7 @@
 #   __termctl_let_traps_run          run the traps that the shell has held back
 #   __termctl_print TEXT             print an escaped text and a newline
 #   __termctl_assign NAME VALUE      set a variable
-#   __termctl_takes_text NAME        tell whether a variable is no integer. It may change the value.
+#   __termctl_takes_text NAME        succeed unless assigning to NAME would evaluate the text. It may set NAME.
 #   __termctl_before_failing         the last step of a call that fails
 #   __termctl_is_process PID         tell whether that is this process, which may be a subshell
 #   __termctl_take_over PID          see to it that __termctl_leave runs before that process ends
@@ -66,18 +69,18 @@ termctl() {
     case $__termctl_shell in zsh) ! __termctl_warns || "$__termctl_builtin" setopt localoptions nowarnnestedvar ;; esac
     case ${1-} in
         read-key | read-line | query | flush | typeahead-test)
-            case $__termctl_is_look_due in ?*) __termctl_look_once "$@" ;; esac
+            case $__termctl_must_recheck in ?*) __termctl_recheck_exit_trap "$@" ;; esac
             __termctl_ask "$@"
             ;;
         release) __termctl_release "$@" ;;
         *) __termctl_status=elsewhere ;;
     esac
-    case $__termctl_status in 0) ;; *) __termctl_go_on_after_failure "$@" ;; esac
+    case $__termctl_status in 0) ;; *) __termctl_after_failure "$@" ;; esac
     case $__termctl_tracing in *x*) "$__termctl_builtin" set -x ;; esac
     "$__termctl_builtin" return "$__termctl_status"
 }
 
-__termctl_go_on_after_failure() {
+__termctl_after_failure() {
     case $__termctl_status in
         elsewhere) __termctl_run_instead "$@" ;;
         interrupted) __termctl_go_on_if_ignored "$@" ;;
@@ -114,7 +117,7 @@ __termctl_ask() {
         "$__termctl_builtin" set -C
         until "$__termctl_builtin" kill -0 "${TERMCTL_HOLD##*-}" &&
             "$__termctl_builtin" "$__termctl_claim" >"$TERMCTL_HOLD/$__termctl_slot/taken"; do
-            case $__termctl_slot in *3) __termctl_slot='' && "$__termctl_builtin" break ;; esac
+            case $__termctl_slot in *3) __termctl_slot='' && "$__termctl_builtin" break ;; esac # 3 and 13 are the last
             __termctl_slot=$((__termctl_slot + 1))
         done
         # A pattern would not do here: under bash's nocasematch, `*C*` matches the flag -c too.
@@ -161,6 +164,7 @@ __termctl_exchange() {
 __termctl_take_answer() {
     case $__termctl_tracing in *x*) __termctl_traced __termctl_receive ;; *) __termctl_receive ;; esac ||
         "$__termctl_builtin" return 2
+    case $- in *x*) __termctl_tracing=x && "$__termctl_builtin" set +x ;; esac # a trap has turned it on
     case $__termctl_line in "$__termctl_mark"[0-9ei]*) ;; *) "$__termctl_builtin" return 1 ;; esac
     __termctl_answer=${__termctl_line#?}
     __termctl_answer=${__termctl_answer%?}
@@ -185,6 +189,8 @@ __termctl_wait_for_answer() {
                 __termctl_send '?'
                 ;;
         esac
+        # In some shells, a trap's `continue` or `break` acts on this loop. These are the results of the two.
+        __termctl_outcome=2 __termctl_answer=130:::
         if __termctl_take_answer; then "$__termctl_builtin" break; else __termctl_outcome=$?; fi
     done
     case $__termctl_has_asked_again in yes) __termctl_send '!' ;; esac
@@ -208,7 +214,7 @@ __termctl_carry_out() {
         __termctl_deliver "${__termctl_answer%%:*}" "${__termctl_second#??}"
         ;;
     esac
-    case $__termctl_status in gone) __termctl_status=elsewhere && __termctl_release_by_command ;; esac
+    case $__termctl_status in gone) __termctl_status=elsewhere && { __termctl_release_by_command || "$__termctl_builtin" :; } ;; esac
 }
 
 # Usage: __termctl_deliver WHERE ESCAPED-TEXT
@@ -309,11 +315,12 @@ __termctl_go_on_if_ignored() {
 # $__termctl_holds has a line for each hold, the latest first: the process that began it, and the value that
 # TERMCTL_HOLD had before.
 
-__termctl_holds=${__termctl_holds-} __termctl_is_look_due=${__termctl_is_look_due-}
+__termctl_holds=${__termctl_holds-} __termctl_must_recheck=${__termctl_must_recheck-}
+__termctl_released_by=${__termctl_released_by-}
 
 # Usage: __termctl_begin PROCESS FOLDER
 __termctl_begin() {
-    __termctl_holds="$1 ${TERMCTL_HOLD-}$__termctl_newline$__termctl_holds" __termctl_is_look_due=yes
+    __termctl_holds="$1 ${TERMCTL_HOLD-}$__termctl_newline$__termctl_holds" __termctl_must_recheck=yes
     __termctl_status=0
     "$__termctl_builtin" export "TERMCTL_HOLD=$2"
     __termctl_take_over "$1"
@@ -340,19 +347,16 @@ __termctl_is_mine() {
 }
 
 # A trap may have been set where we could not see it. Look once, in a call that need not be in a subshell.
-__termctl_look_once() {
+__termctl_recheck_exit_trap() {
     case $1 in flush | typeahead-test) ;; *) __termctl_sets_variables "$@" || "$__termctl_builtin" return 0 ;; esac
-    __termctl_remember __termctl_is_look_due ''
+    __termctl_remember __termctl_must_recheck ''
     ! __termctl_is_mine "$__termctl_holds" || __termctl_arm
 }
 
 __termctl_release() {
     __termctl_status=0
     if "$__termctl_builtin" test "$#" -eq 1; then
-        if __termctl_is_mine "$__termctl_holds" && ! __termctl_is_mine "${__termctl_holds#*"$__termctl_newline"}"; then
-            __termctl_disarm
-        fi
-        __termctl_end_hold || __termctl_status=3
+        __termctl_release_latest || __termctl_status=3
     elif "$__termctl_builtin" test "$#" -gt 2 && "$__termctl_builtin" test "x$2" = x--; then
         "$__termctl_builtin" shift 2
         __termctl_lend "$@"
@@ -361,9 +365,19 @@ __termctl_release() {
     fi
 }
 
+__termctl_release_latest() {
+    if __termctl_is_mine "$__termctl_holds"; then
+        __termctl_remember __termctl_released_by "${__termctl_holds%% *}"
+        __termctl_is_mine "${__termctl_holds#*"$__termctl_newline"}" || __termctl_disarm
+    elif __termctl_is_mine "$__termctl_released_by"; then
+        "$__termctl_builtin" return 0 # a subshell that has released its own hold leaves its parent's alone
+    fi
+    __termctl_end_hold
+}
+
 # The command stands in no condition, which would turn `set -e` off inside a function of the script's.
 __termctl_lend() {
-    case $__termctl_holds in ?*) __termctl_tell :lend || __termctl_release_by_command ;; esac
+    case $__termctl_holds in ?*) __termctl_tell :lend || __termctl_release_by_command || "$__termctl_builtin" : ;; esac
     case $__termctl_tracing in *x*) "$__termctl_builtin" set -x ;; esac
     "$@"
     {
@@ -377,7 +391,7 @@ __termctl_lend() {
 __termctl_end_hold() {
     case $__termctl_holds in '') "$__termctl_builtin" return 0 ;; esac
     "$__termctl_builtin" set -- "${__termctl_holds%%"$__termctl_newline"*}" 0
-    __termctl_tell :release || __termctl_run_release || "$__termctl_builtin" set -- "$1" 1
+    __termctl_tell :release || __termctl_release_by_command || "$__termctl_builtin" set -- "$1" 1
     __termctl_remember __termctl_holds "${__termctl_holds#*"$__termctl_newline"}"
     case ${1#* } in
         '') "$__termctl_builtin" unset TERMCTL_HOLD ;;
@@ -387,12 +401,8 @@ __termctl_end_hold() {
 }
 
 # For when the helper is dead, or cannot be reached. The real command then gives the terminal back.
-__termctl_run_release() {
-    ("$__termctl_builtin" export "TERMCTL_HOLD_ANSWER=1" && __termctl_run release)
-}
-
 __termctl_release_by_command() {
-    __termctl_run_release || "$__termctl_builtin" :
+    ("$__termctl_builtin" export "TERMCTL_HOLD_ANSWER=1" && __termctl_run release)
 }
 
 # End the holds of this process. This is our EXIT trap.
@@ -417,13 +427,13 @@ __termctl_give_back_own_holds() {
         __termctl_end_hold || "$__termctl_builtin" :
     done
     if __termctl_is_mine "$__termctl_holds"; then
-        __termctl_tell :give-back || __termctl_release_by_command
+        __termctl_tell :give-back || __termctl_release_by_command || "$__termctl_builtin" :
         __termctl_catch_exit
     fi
 }
 
 # After `&&`, this keeps a status from counting as an error, and leaves it in $?.
-__termctl_go_on() {
+__termctl_keep_status() {
     "$__termctl_builtin" :
 }
 
@@ -495,7 +505,7 @@ __termctl_arm_exit_trap() {
 # traps.py looks for these words.
 __termctl_enclose() {
     "$__termctl_builtin" trap -- \
-        "__termctl_give_back && __termctl_go_on$__termctl_separator$1${__termctl_newline}__termctl_leave" EXIT
+        "__termctl_give_back && __termctl_keep_status$__termctl_separator$1${__termctl_newline}__termctl_leave" EXIT
 }
 
 __termctl_disarm_exit_trap() {

@@ -5,6 +5,7 @@ It stays in the script's job, so that it may read the terminal, and stops and go
 
 from __future__ import annotations
 
+import fcntl  # noqa: F401  # a later import could fail for lack of descriptors
 import os
 import stat
 import time
@@ -52,10 +53,10 @@ class _Cancelled(Exception):
 class _Wait:
     """A request that is being served."""
 
-    def __init__(self, request: Request, interrupt_count: int, runs_traps: bool) -> None:
+    def __init__(self, request: Request, interrupt_count: int, sets_variables: bool) -> None:
         self.request = request
         self.interrupt_count = interrupt_count
-        self.runs_traps = runs_traps  # the caller is the script itself, and no `$(…)`
+        self.sets_variables = sets_variables  # then the caller is the script itself, whose traps must run
         self.has_asked_for_traps = False
 
 
@@ -280,7 +281,7 @@ class _Helper:
             if self._needs_nudges(wait) and (timeout is None or timeout > _NUDGE_SECONDS):
                 timeout = _NUDGE_SECONDS
             if event := self._read_or_attend(timeout):
-                if event.type == "resize" and wait.runs_traps:
+                if event.type == "resize" and wait.sets_variables:
                     wait.request.slot.nudge()
                 return event
             if wait.request.is_abandoned or self._is_over or self._endings:
@@ -300,7 +301,7 @@ class _Helper:
         The first nudge asks it for its traps. Under `set -x`, each nudge would add lines to the trace.
         """
         request, shell = wait.request, self._shell.kind
-        if not (wait.runs_traps and traps.may_hold_back(shell)) or request.is_traced:
+        if not (wait.sets_variables and traps.may_hold_back(shell)) or request.is_traced:
             return False
         return request.traps is None or traps.holds_back(shell, request.traps)
 

@@ -82,7 +82,7 @@ __termctl_catch_exit() {
 }
 
 __termctl_exit() {
-    __termctl_untraced __termctl_end_own_holds && __termctl_go_on
+    __termctl_untraced __termctl_end_own_holds && __termctl_keep_status
     \exit "$@"
 }
 

@@ -7,7 +7,7 @@ from termctl.cli.hold.answer import Answer
 
 # Our part of the EXIT trap, as common.sh and the shells' files set it: alone, or around the script's own.
 _ALONE = ("__termctl_leave", "__termctl_exit")
-_BEFORE = re.compile(r"__termctl_give_back && __termctl_go_on(; |\n|\\n)")
+_BEFORE = re.compile(r"__termctl_give_back && __termctl_keep_status(; |\n|\\n)")
 _AFTER = re.compile(r"(\n|\\n)__termctl_leave(?=' \w+\n\Z)")
 # Up to the first line ending that is outside any quotes.
 _FIRST_LINE = re.compile(r"""(?:\$'(?:\\.|[^'\\])*'|'[^']*'|"[^"]*"|\\.|[^\n])*\n?""", re.DOTALL)

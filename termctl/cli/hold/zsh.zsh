@@ -8,7 +8,7 @@ fi
 # zsh may be set to warn of a variable that a function creates.
 \builtin typeset -g __termctl_shell=zsh __termctl_builtin=builtin __termctl_special=builtin __termctl_separator='; ' \
     __termctl_newline="${__termctl_newline-}" __termctl_mark='' __termctl_holds="${__termctl_holds-}" \
-    __termctl_is_look_due="${__termctl_is_look_due-}"
+    __termctl_must_recheck="${__termctl_must_recheck-}" __termctl_released_by="${__termctl_released_by-}"
 
 # Tell whether zsh is set to warn of a function that sets its caller's variable, as ours do.
 __termctl_warns() {
@@ -37,7 +37,7 @@ __termctl_assign() {
 }
 
 __termctl_takes_text() {
-    [[ ${parameters[$1]-} != integer* && ${parameters[$1]-} != float* ]]
+    [[ ${(tP)1-} != integer* && ${(tP)1-} != float* ]]
 }
 
 __termctl_open_and_exchange() {
@@ -92,6 +92,7 @@ __termctl_join_exit_trap() {
     ! __termctl_is_mine "$__termctl_holds" || __termctl_arm_exit_trap
 }
 
+# This is reached only from there, when the script has no EXIT trap to join. So the hold can end at once.
 __termctl_stand_alone() {
     __termctl_end_own_holds
 }

@@ -386,8 +386,8 @@ class ModeStack:
     def _target_on_return(self, keeps_others_changes: bool) -> State:
         now, original = self._read_driver(), self.original.driver
         # The program that we run goes on at the same moment as we do, and may have set its own mode already.
-        is_programs = self._restores_all and now != original and not now.has("ICANON")
-        if is_programs and keeps_others_changes and self.base.driver.has("ICANON"):
+        has_own_mode = self._restores_all and now != original and not now.has("ICANON")
+        if has_own_mode and keeps_others_changes and self.base.driver.has("ICANON"):
             self._accept_driver(now)
             return self._work_out_wanted().with_driver(now)
         if keeps_others_changes:

@@ -250,6 +250,11 @@ def test_holds_nest(scripts, tmp_path):
     assert scripts.pty.output.count(b"\x1b[?1000h") == scripts.pty.output.count(b"\x1b[?1000l") == 1
 
 
+def test_a_subshells_second_release_leaves_its_parents_hold(scripts):
+    script = f"{HOLD}\n({HOLD}; trap 'termctl release' EXIT; termctl release)\ntermctl status --is cbreak"
+    assert scripts.run(script) == (0, [])
+
+
 def test_the_options_stay_on_between_reads(bash):
     pty = bash.pty
     pty.answers = ATTRIBUTES | {b"\x1b[?u": b"\x1b[?0u"}

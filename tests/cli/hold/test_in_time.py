@@ -68,6 +68,7 @@ def test_whichever_traps_bash_has(bash, assert_in_time, script):
         f'{HOLD}; rm -r "$TERMCTL_HOLD"; @S termctl release; termctl status --is cooked',
         f"ulimit -n 64; {HOLD}; {READ}; @S termctl release; termctl status --is cooked",
         f"main() {{ {HOLD}; {READ}; @S }}; main | cat",
+        f"{HOLD}; {READ}; stty echo; @S exit 0",
         f"{FULL_SCREEN}\ntrap 'echo bye; exit 4' EXIT; {READ}; @S",
         f"trap 'echo bye' EXIT; {FULL_SCREEN}; {READ}; @S false",
         f"trap 'echo bye' EXIT; {FULL_SCREEN}; f() {{ false; }}; @S f",
@@ -75,7 +76,9 @@ def test_whichever_traps_bash_has(bash, assert_in_time, script):
 )
 def test_in_every_shell(scripts, assert_in_time, script):
     cannot_catch_exit = "exit 4" in script and scripts.shell[-1] in ("--posix", "mksh")
-    has_no_trap_in_bash_3 = scripts.is_bash_3() and "EXIT" not in script and "| cat" not in script
+    has_no_trap_in_bash_3 = scripts.is_bash_3() and not any(
+        word in script for word in ("EXIT", "exit", "| cat")
+    )
     if cannot_catch_exit or has_no_trap_in_bash_3:  # these need the manual's rule
         script = script.replace("@S", "@S termctl release;")
     assert_in_time(scripts, script)

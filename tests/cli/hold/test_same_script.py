@@ -97,7 +97,8 @@ TERMINAL = [
 ]
 
 
-# With these, a script does not run to its end, or by their purpose shows every command, ours too.
+# With these, a script does not run to its end, or shows or records every command, ours too.
+# Or else only the shell itself can set them.
 UNTESTED_OPTIONS = {
     *"noexec exec onecmd singlecommand restricted restricted_shell login_shell interactive stdin".split(),
     *"shinstdin verbose xtrace sourcetrace history".split(),
@@ -258,6 +259,7 @@ def test_in_every_shell(scripts, script, tmp_path):
         "@H\ntrap 'echo a' ERR; f() { trap 'echo b' ERR; false; trap - ERR; }; f; false",
         "@H\ntrap 'echo a' ERR; f() { trap - ERR; trap -p ERR; }; f; false",
         "@H\nf() { trap 'echo a; trap \"echo b\" RETURN' RETURN; }; g() { trap 'echo c' RETURN; }; f; g; f",
+        "set -a\n@H\ntrap 'bash -c \"exit 0\"' EXIT",
         "set -T\n@H\ntrap 'echo r' RETURN; trap 'echo bye' INT; trap - RETURN",
     ],
 )

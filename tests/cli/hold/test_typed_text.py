@@ -7,7 +7,7 @@ import signal
 
 import pytest
 
-from tests.support.scripts import HOLD
+from tests.support.scripts import HOLD, SHELLS, Scripts, as_parameters
 from tests.support.tools import proc_status
 
 RUN = "touch RAN"
@@ -74,12 +74,15 @@ def test_hostile_text_is_never_run(scripts, tmp_path, path, request):
     assert not (tmp_path / "RAN").exists()
 
 
-def test_an_integer_variable_takes_only_a_number(scripts, tmp_path):
-    if scripts.shell[0] in ("dash", "busybox"):
-        return  # they have no such variables
+@pytest.mark.parametrize("termctl", ["termctl", "termctl --term xterm"])
+@pytest.mark.parametrize("shell", as_parameters(name for name in SHELLS if name not in ("dash", "busybox")))
+def test_an_integer_variable_takes_only_a_number(pty, shell, termctl, tmp_path):
+    scripts = Scripts(pty, SHELLS[shell], tmp_path)
+    # In zsh, the local variable hides the shell's own list of variables.
     script = f"""{HOLD}; typeset -i n; echo ready
-        termctl read-line --var n; echo "$n"
-        termctl read-line --var n 2>&1 || echo "status $?" """
+        ask() {{ local parameters=x; {termctl} read-line --var n; }}
+        ask; echo "$n"
+        ask 2>&1 || echo "status $?" """
     program = scripts.start(script, cwd=tmp_path)
     program.wait_for_lines(1)
     scripts.pty.type(f"42\rn[$({RUN})]\r")
@@ -118,6 +121,16 @@ def test_the_scripts_own_traps_are_traced(scripts, name):
     scripts.pty.type("k")
     assert (program.wait(), program.stdout) == (0, "trapped\nbye\n")
     assert ("echo trapped" in program.stderr, "echo bye" in program.stderr) == (True, True)
+
+
+def test_a_trap_that_turns_tracing_on_shows_no_typed_text(scripts):
+    program = scripts.start(f"{HOLD}\ntrap 'echo on; set -x' TERM\ntermctl read-line --hidden --var secret")
+    scripts.wait_for_request()
+    scripts.wait_until_idle(program)
+    program.process.terminate()
+    program.wait_for_lines(1)
+    scripts.pty.type("hunter2\r")
+    assert (program.wait(), "hunter2" in program.stderr) == (0, False)
 
 
 def test_a_wait_does_not_wake_the_shell(scripts):

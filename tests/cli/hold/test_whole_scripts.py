@@ -62,6 +62,23 @@ def test_a_trap_runs_at_once_and_the_wait_goes_on(scripts, name):
     assert (program.wait(), program.stdout, program.stderr) == (0, "trapped : 24 80\n" * 12 + "k\n", "")
 
 
+@pytest.mark.parametrize("action", ["break", "continue"])
+def test_a_trap_that_leaves_a_loop_ends_the_read(scripts, action):
+    script = f"""{HOLD}; trap '{action} 2>/dev/null' INT
+        for _ in 1; do termctl read-key --var key --prompt ready || :; done; echo after"""
+    program = scripts.start(script)
+    scripts.pty.expect("ready")
+    scripts.pty.type_after(0.2, b"\x03")  # the wait is part of the input
+    program.wait()
+    assert program.stdout == "after\n"
+
+
+def test_too_few_descriptors_is_one_line(bash):
+    program = bash.start(f"ulimit -n 24; {HOLD}")
+    assert program.wait() == 3
+    assert_one_line(program.stderr, "Too many open files")
+
+
 def test_no_key_is_lost_in_a_storm_of_signals(scripts):
     script = f"""{HOLD}; trap : USR1; echo ready
         while termctl read-key --var key && [ $key != q ]; do word=${{word-}}$key; done
