@@ -150,6 +150,8 @@ __termctl_show_listing() {
         __termctl_listing=${__termctl_listing/trap -- \'\' $__termctl_name$__termctl_newline/}
         __termctl_listing=${__termctl_listing/trap -- - $__termctl_name$__termctl_newline/}
         if __termctl_has_noted "$__termctl_index" && __termctl_caller_sees "$__termctl_index"; then
+            # A subshell lists it even from inside a function.
+            __termctl_listing=${__termctl_listing/"${__termctl_noted_traps[__termctl_index]}$__termctl_newline"/}
             __termctl_listing+=${__termctl_noted_traps[__termctl_index]}$__termctl_newline
         elif [[ -n $__termctl_lists_unset ]]; then
             __termctl_listing+="trap -- - $__termctl_name$__termctl_newline"

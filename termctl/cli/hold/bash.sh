@@ -3,6 +3,7 @@
 
 if [[ -o allexport ]]; then \builtin set +a && __termctl_exports=yes; else __termctl_exports=''; fi
 __termctl_shell='bash' __termctl_builtin=builtin __termctl_special=builtin __termctl_claim='true' __termctl_separator='; '
+__termctl_newline=$'\n' __termctl_mark=$'\036'
 
 __termctl_send() {
     \builtin printf '%s\0' "$@" >&"$__termctl_to"
@@ -14,6 +15,10 @@ __termctl_receive() {
 
 __termctl_print() {
     \builtin printf '%b\n' "$1"
+}
+
+__termctl_unescape() {
+    \builtin printf -v __termctl_text %b "$1"
 }
 
 __termctl_assign() {

@@ -101,7 +101,12 @@ def function_code(shell: CallingShell, folder: str | None) -> bytes:
     """Return the functions, and the call that begins the hold if it has a `folder`."""
     if shell.kind not in FILES:
         return b""
-    lines = [*map(_read, FILES[shell.kind]), f'__termctl_run() {{ {_real_command()} "$@"; }}']
+    lines = [
+        *map(_read, FILES[shell.kind]),
+        f'__termctl_run() {{ {_real_command()} "$@"; }}',
+        # In a subshell, `exec` keeps zsh from running the script's TRAPEXIT function.
+        f'__termctl_exec() {{ "$__termctl_builtin" exec {_real_command()} "$@"; }}',
+    ]
     if folder:
         lines.append(f"__termctl_untraced __termctl_begin {shell.process} {_quoted(folder)}")
     lines.append("__termctl_restore_exports\n")

@@ -35,6 +35,8 @@
 #   $__termctl_shell                 its name
 #   $__termctl_builtin               the word that calls a builtin, past a function of the same name
 #   $__termctl_special               the same, for `local`
+#   $__termctl_newline               a newline
+#   $__termctl_mark                  the character 036, which begins and ends each line of an answer
 #   $__termctl_claim                 the builtin whose output makes the file `taken`
 #   $__termctl_exports               `yes` if the script had `set -a` on. The file turns it off.
 #   __termctl_open_and_exchange ...  call __termctl_exchange with the FIFOs open on two descriptors
@@ -42,6 +44,7 @@
 #   __termctl_receive                read a line from the helper into $__termctl_line
 #   __termctl_let_traps_run          run the traps that the shell has held back
 #   __termctl_print TEXT             print an escaped text and a newline
+#   __termctl_unescape TEXT          put what that would print, less the newline, in $__termctl_text
 #   __termctl_assign NAME VALUE      set a variable
 #   __termctl_takes_text NAME        succeed unless assigning to NAME would evaluate the text. It may set NAME.
 #   __termctl_before_failing         the last step of a call that fails
@@ -50,14 +53,13 @@
 #   __termctl_arm                    the same, for when the script may have set a trap since
 #   __termctl_disarm                 undo that
 #
+# code.py adds __termctl_run and __termctl_exec, which run the real command.
+#
 # For the part on the EXIT trap, at the end of this file:
 #   $__termctl_separator             what goes between our part of the EXIT trap and the script's
 #   __termctl_stand_alone            set the EXIT trap of a script that has none
 #   __termctl_catch_exit             see to it that __termctl_leave runs if the script's trap calls `exit`
 #   __termctl_show_listing ...       print $__termctl_listing as `trap` would
-
-__termctl_mark=$(__termctl_print '\n\0036')
-__termctl_newline=${__termctl_mark%?} __termctl_mark=${__termctl_mark#?}
 
 termctl() {
     "$__termctl_special" local __termctl_status __termctl_tracing
@@ -233,8 +235,9 @@ __termctl_deliver() {
 }
 
 __termctl_store_escaped() {
-    "$__termctl_builtin" set -- "$1" "$(__termctl_print "$2.")" # the dot keeps any newline at the end
-    __termctl_store "$1" "${2%.}"
+    "$__termctl_special" local __termctl_text
+    __termctl_unescape "$2." # the dot keeps any newline at the end
+    __termctl_store "$1" "${__termctl_text%.}"
 }
 
 # A shell evaluates what is assigned to an integer variable, and that can run a command.
@@ -256,7 +259,7 @@ __termctl_run_instead() {
         __termctl_traced __termctl_run "$@" || __termctl_status=$?
         "$__termctl_builtin" return 0
     fi
-    __termctl_answer=$("$__termctl_builtin" export "TERMCTL_HOLD_ANSWER=1" && __termctl_run "$@") || __termctl_exit=$?
+    __termctl_answer=$("$__termctl_builtin" export "TERMCTL_HOLD_ANSWER=1" && __termctl_exec "$@") || __termctl_exit=$?
     case $__termctl_answer in
         "$__termctl_mark"*)
             __termctl_second=''
@@ -402,7 +405,7 @@ __termctl_end_hold() {
 
 # For when the helper is dead, or cannot be reached. The real command then gives the terminal back.
 __termctl_release_by_command() {
-    ("$__termctl_builtin" export "TERMCTL_HOLD_ANSWER=1" && __termctl_run release)
+    ("$__termctl_builtin" export "TERMCTL_HOLD_ANSWER=1" && __termctl_exec release)
 }
 
 # End the holds of this process. This is our EXIT trap.

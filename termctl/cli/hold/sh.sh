@@ -4,9 +4,11 @@
 case $- in *a*) \set +a && __termctl_exports=yes ;; *) __termctl_exports='' ;; esac
 # `command local` would make a variable that ends with that command. No function can be called `eval`.
 __termctl_shell='sh' __termctl_builtin=command __termctl_special='eval' __termctl_claim='true'
-# The script's EXIT trap starts on a new line, so that it is parsed after __termctl_catch_exit has run.
-__termctl_separator='
+__termctl_newline='
 '
+__termctl_mark=$(\command printf '\036')
+# The script's EXIT trap starts on a new line, so that it is parsed after __termctl_catch_exit has run.
+__termctl_separator=$__termctl_newline
 
 \command unalias trap 2>/dev/null || \: # that of an outer hold would get into the code below
 
@@ -31,6 +33,10 @@ fi
 
 __termctl_print() {
     \command printf '%b\n' "$1"
+}
+
+__termctl_unescape() {
+    __termctl_text=$(__termctl_print "$1")
 }
 
 __termctl_assign() {

@@ -7,7 +7,7 @@ else
 fi
 # zsh may be set to warn of a variable that a function creates.
 \builtin typeset -g __termctl_shell=zsh __termctl_builtin=builtin __termctl_special=builtin __termctl_separator='; ' \
-    __termctl_newline="${__termctl_newline-}" __termctl_mark='' __termctl_holds="${__termctl_holds-}" \
+    __termctl_newline=$'\n' __termctl_mark=$'\036' __termctl_holds="${__termctl_holds-}" \
     __termctl_must_recheck="${__termctl_must_recheck-}" __termctl_released_by="${__termctl_released_by-}"
 
 # Tell whether zsh is set to warn of a function that sets its caller's variable, as ours do.
@@ -29,6 +29,10 @@ __termctl_receive() {
 
 __termctl_print() {
     \builtin printf '%b\n' "$1"
+}
+
+__termctl_unescape() {
+    \builtin printf -v __termctl_text %b "$1"
 }
 
 __termctl_assign() {

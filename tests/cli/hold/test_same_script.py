@@ -126,7 +126,8 @@ def made_up_script(chance, shell, options, is_bash_3):
     else:
         kinds += [LISTINGS, ZSH_OPTIONS if "zsh" in shell else LISTINGS]
     lines = [chance.choice(chance.choice(kinds)) for _ in range(chance.randint(1, 9))]
-    if is_bash_3 and {*lines} & {*BASH_TRAPS}:
+    changes_how_trap_is_found = any(line.endswith((" posix", " expand_aliases")) for line in lines)
+    if changes_how_trap_is_found or (is_bash_3 and {*lines} & {*BASH_TRAPS}):
         lines = [line for line in lines if line not in BASH_LISTINGS]
     if "zsh" in shell and {"set -e", "set -o errexit"} & {*lines}:
         lines = [line for line in lines if line not in LISTINGS]

@@ -98,6 +98,14 @@ def test_a_default_keeps_its_line_endings(scripts):
 
 
 @pytest.mark.parametrize("path", PATHS)
+def test_zshs_exit_function_adds_nothing_to_an_answer(pty, tmp_path, path):
+    beginning, termctl = PATHS[path]
+    call = f"{termctl} read-line --timeout 0 --default 'a\\b' --var x"
+    script = f"TRAPEXIT() {{ echo bye; }}\n{beginning}\n{call}; print -r -- $x"
+    assert Scripts(pty, ["zsh", "-f"], tmp_path).run(script) == (0, ["a\\b", "bye"])
+
+
+@pytest.mark.parametrize("path", PATHS)
 def test_a_trace_shows_a_few_lines_and_no_typed_text(scripts, path):
     beginning, termctl = PATHS[path]
     call = f"{termctl} read-line --hidden --prompt ready --var secret"
