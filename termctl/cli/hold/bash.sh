@@ -10,7 +10,7 @@ __termctl_send() {
 }
 
 __termctl_receive() {
-    \builtin read -r -u "$__termctl_from" __termctl_line
+    \builtin read -r -u "$__termctl_from" __termctl_line && __termctl_outcome='line' || __termctl_outcome='cut'
 }
 
 __termctl_print() {

@@ -41,7 +41,7 @@
 #   $__termctl_exports               `yes` if the script had `set -a` on. The file turns it off.
 #   __termctl_open_and_exchange ...  call __termctl_exchange with the FIFOs open on two descriptors
 #   __termctl_send WORD...           write words to the helper
-#   __termctl_receive                read a line from the helper into $__termctl_line
+#   __termctl_receive                read into $__termctl_line, and set $__termctl_outcome to `line` or `cut`
 #   __termctl_let_traps_run          run the traps that the shell has held back
 #   __termctl_print TEXT             print an escaped text and a newline
 #   __termctl_unescape TEXT          put what that would print, less the newline, in $__termctl_text
@@ -110,8 +110,8 @@ __termctl_untraced() {
 # Carries out the helper's answer, and sets $__termctl_status.
 __termctl_ask() {
     "$__termctl_special" local __termctl_slot __termctl_flags __termctl_to __termctl_from __termctl_line \
-        __termctl_answer __termctl_second
-    __termctl_answer=elsewhere::: __termctl_second='' __termctl_flags=$- __termctl_to=218 __termctl_from=219
+        __termctl_outcome __termctl_answer __termctl_second
+    __termctl_line='' __termctl_answer=elsewhere::: __termctl_second='' __termctl_flags=$- __termctl_to=218 __termctl_from=219
     # The hold's own requests begin with a colon. They have slots of their own, so that they always get one.
     case $1 in :*) __termctl_slot=10 ;; *) __termctl_slot=0 ;; esac
     # Once a folder is gone, anyone could make another of its name. The name ends in the helper's process id.
@@ -159,43 +159,54 @@ __termctl_exchange() {
         :traps) __termctl_send_traps "$@" ;;
         *) __termctl_send "$#" "${TERM-}" "${ESCDELAY-}" "$__termctl_tracing" "$@" ;;
     esac
-    __termctl_take_answer || __termctl_wait_for_answer "$?"
+    __termctl_take_answer || "$__termctl_builtin" :
+    case $__termctl_outcome in answer) ;; *) __termctl_wait_for_answer ;; esac
 }
 
-# Read what comes next. The status is 0 for a whole answer, 1 for another line, and 2 if `read` was cut short.
+# Read what comes next, and set $__termctl_outcome. It is no status, since a trap's `return` would replace that.
+#   answer   a whole answer has come
+#   line     another line has come
+#   cut      `read` was cut short
+#   left     a trap has run `return`, `break` or `continue` in the middle of this
 __termctl_take_answer() {
-    case $__termctl_tracing in *x*) __termctl_traced __termctl_receive ;; *) __termctl_receive ;; esac ||
-        "$__termctl_builtin" return 2
+    __termctl_outcome=left
+    case $__termctl_tracing in *x*) __termctl_traced __termctl_receive ;; *) __termctl_receive ;; esac
     case $- in *x*) __termctl_tracing=x && "$__termctl_builtin" set +x ;; esac # a trap has turned it on
-    case $__termctl_line in "$__termctl_mark"[0-9ei]*) ;; *) "$__termctl_builtin" return 1 ;; esac
-    __termctl_answer=${__termctl_line#?}
-    __termctl_answer=${__termctl_answer%?}
-    case ${__termctl_answer#*:*:} in :*) ;; *)
-        __termctl_receive || "$__termctl_builtin" return 2
-        __termctl_second=${__termctl_line%?}
+    case $__termctl_outcome:$__termctl_line in line:"$__termctl_mark"[0-9ei]*)
+        __termctl_outcome=left __termctl_answer=${__termctl_line#?}
+        __termctl_answer=${__termctl_answer%?}
+        case ${__termctl_answer#*:*:} in
+            :*) __termctl_outcome=answer ;;
+            *)
+                __termctl_receive
+                case $__termctl_outcome in line) __termctl_second=${__termctl_line%?} __termctl_outcome=answer ;; esac
+                ;;
+        esac
         ;;
     esac
 }
 
-# Usage: __termctl_wait_for_answer STATUS-OF-TAKE-ANSWER
 __termctl_wait_for_answer() {
-    "$__termctl_special" local __termctl_outcome __termctl_failures __termctl_has_asked_again
-    __termctl_outcome=$1 __termctl_failures=0 __termctl_has_asked_again=''
+    "$__termctl_special" local __termctl_failures __termctl_has_asked_again
+    __termctl_failures=0 __termctl_has_asked_again=''
     while "$__termctl_builtin" :; do
         case $__termctl_outcome:$__termctl_failures in
-            1:*) __termctl_failures=0 && __termctl_after_other_line ;;
+            line:*) __termctl_failures=0 && __termctl_after_other_line ;;
             # A trapped signal can make `read` fail, but only the helper's death does so again and again.
-            2:200) __termctl_answer=gone::: __termctl_second='' && "$__termctl_builtin" return 0 ;;
-            *)
+            cut:200 | answer:* | left:*) "$__termctl_builtin" break ;;
+            cut:*)
                 __termctl_failures=$((__termctl_failures + 1)) __termctl_has_asked_again=yes
                 __termctl_send '?'
                 ;;
         esac
-        # In some shells, a trap's `continue` or `break` acts on this loop. These are the results of the two.
-        __termctl_outcome=2 __termctl_answer=130:::
-        if __termctl_take_answer; then "$__termctl_builtin" break; else __termctl_outcome=$?; fi
+        __termctl_take_answer || "$__termctl_builtin" :
     done
-    case $__termctl_has_asked_again in yes) __termctl_send '!' ;; esac
+    case $__termctl_outcome:$__termctl_has_asked_again in
+        answer:yes) __termctl_send '!' ;;
+        answer:) ;;
+        cut:*) __termctl_answer=gone::: __termctl_second='' ;;
+        *) __termctl_answer=130::: __termctl_second='' && __termctl_send '?' ;; # with no `!`, any key is kept
+    esac
 }
 
 # The helper sends empty lines only as long as the script has a trap that needs them. So it is shown the traps.
@@ -449,7 +460,8 @@ __termctl_keep_status() {
 # Sets $__termctl_listing to what `trap` prints but for our part, and $__termctl_exit_trap to the EXIT trap's
 # line in that. $__termctl_is_armed says whether our part was there. Fails if there is no helper to ask.
 __termctl_list() {
-    "$__termctl_special" local __termctl_status
+    "$__termctl_special" local __termctl_status __termctl_tracing
+    __termctl_tracing=''
     __termctl_listing='' __termctl_exit_trap='' __termctl_is_armed='' __termctl_trap_status=0
     __termctl_ask :traps "$@"
     case $__termctl_status in 0) __termctl_is_armed=yes ;; esac

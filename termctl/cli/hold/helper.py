@@ -227,9 +227,7 @@ class _Helper:
             if self._publisher.has_inner():
                 return RUN_IT_YOURSELF  # the terminal is in modes that are not ours, and must stay so
             if self._stack.is_active and self._stack.device.is_background():
-                return (
-                    RUN_IT_YOURSELF  # under `set -m`, the script has given the terminal to a job of its own
-                )
+                return RUN_IT_YOURSELF  # under `set -m`, a job of the script's has the terminal
             return self._run_errand(request)
         except _Cancelled as cancelled:
             return cancelled.answer

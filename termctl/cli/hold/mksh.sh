@@ -17,6 +17,13 @@ __termctl_show_listing() {
     \command print -rn -- "$__termctl_listing"
 }
 
+# A bare `exit` would take the status from an earlier trap that did not run to its end.
+__termctl_exit() {
+    \set -- "$@" "$?"
+    __termctl_leave
+    \exit "$1"
+}
+
 # mksh ends with a status, and not by the signal, so its caller takes the terminal as it finds it.
 # With an EXIT trap, that status would be 0. And under `set -e`, Ctrl-C would skip the EXIT trap.
 __termctl_stand_alone() {

@@ -18,14 +18,15 @@ __termctl_send() {
 
 # dash has no -u. It runs a trap only once the redirection is over.
 __termctl_receive() {
-    \command read -r __termctl_line <&"$__termctl_from"
+    \command read -r __termctl_line <&"$__termctl_from" && __termctl_outcome='line' || __termctl_outcome='cut'
 }
 
 # In busybox 1.38, `read` never returns once any trap on a signal has run.
 if \command -v let >/dev/null && \command test -z "${KSH_VERSION-}"; then
     case $(\exec busybox 2>&1) in 'BusyBox v1.'[12]?.* | 'BusyBox v1.3'[0-7].*) ;; *)
         __termctl_receive() {
-            __termctl_line=$(\command read -r __termctl_line <&"$__termctl_from" && \command printf %s "$__termctl_line")
+            __termctl_line=$(\command read -r __termctl_line <&"$__termctl_from" && \command printf %s "$__termctl_line") &&
+                __termctl_outcome='line' || __termctl_outcome='cut'
         }
         ;;
     esac

@@ -16,7 +16,7 @@ _FIRST_LINE = re.compile(r"""(?:\$'(?:\\.|[^'\\])*'|'[^']*'|"[^"]*"|\\.|[^\n])*\
 _HELD_BACK = {
     "bash": "WINCH|CHLD",
     "bash3": "CHLD",
-    "zsh": "WINCH|CHLD",
+    "zsh": r"WINCH|CHLD|\b(return|break|continue)\b",  # it runs such a trap, but its `read` goes on
     "mksh": r"(?m) (?!(EXIT|ERR|HUP|INT|QUIT|TERM)$)[A-Z0-9]+$",
 }
 

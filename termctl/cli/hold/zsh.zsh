@@ -24,7 +24,8 @@ __termctl_send() {
 }
 
 __termctl_receive() {
-    \builtin read -r -u "$__termctl_from" __termctl_line
+    # After a trap's `return` or `break`, zsh would still finish a list of `&&` and `||`.
+    if \builtin read -r -u "$__termctl_from" __termctl_line; then __termctl_outcome=line; else __termctl_outcome=cut; fi
 }
 
 __termctl_print() {

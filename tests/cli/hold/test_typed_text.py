@@ -115,7 +115,7 @@ def test_a_trace_shows_a_few_lines_and_no_typed_text(scripts, path):
     assert (program.wait(), program.stdout) == (0, "hunter2\n")
     trace, marker, _ = program.stderr.partition(": after")
     assert (marker, "hunter2" in program.stderr) == (": after", False)
-    assert trace.count("\n") <= (25 if scripts.shell == ["mksh"] else 8), trace  # mksh cannot hide a line
+    assert trace.count("\n") <= (30 if scripts.shell == ["mksh"] else 8), trace  # mksh cannot hide a line
 
 
 @pytest.mark.parametrize("name", ["TERM", "WINCH"])

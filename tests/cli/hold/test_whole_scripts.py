@@ -1,13 +1,16 @@
 """--var, release -- CMD, and full screens."""
 
+import contextlib
 import os
 import signal
+import subprocess
+import time
 
 import pytest
 
 from tests.support.pty import ATTRIBUTES, PROMPT
 from tests.support.scripts import HOLD
-from tests.support.tools import assert_one_line, termctl
+from tests.support.tools import assert_one_line, process_state, termctl, until
 
 ENTER, LEAVE = b"\x1b[?1049h\x1b[?25l", b"\x1b[?25h\x1b[?1049l"
 FULL_SCREEN = 'eval "$(termctl hold --alt-screen --hide-cursor)"'
@@ -73,6 +76,24 @@ def test_a_trap_that_leaves_a_loop_ends_the_read(scripts, action):
     assert program.stdout == "after\n"
 
 
+@pytest.mark.parametrize("pause", [0, 0.2])
+@pytest.mark.parametrize(
+    ("action", "status", "printed"), [("exit 7", 7, ""), ("return 5", 3, "130\n"), ("return 0", 3, "130\n")]
+)
+def test_a_trap_that_exits_or_returns_during_a_read(scripts, action, status, printed, pause):
+    script = f"set +e; {HOLD}\ntrap '{action}' TERM\ntermctl read-key --var key || echo $?\nexit 3"
+    program = scripts.start(script)
+    scripts.wait_for_request()
+    time.sleep(pause)  # the pause is part of the input: a long wait takes another path
+    scripts.wait_until_idle(program)
+    program.process.terminate()
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        program.process.wait(2)
+    if scripts.requests():  # the trap ran between two waits, where its `return` leaves only a small step
+        program.process.terminate()
+    assert (program.wait(), program.stdout) == (status, printed)
+
+
 def test_too_few_descriptors_is_one_line(bash):
     program = bash.start(f"ulimit -n 24; {HOLD}")
     assert program.wait() == 3
@@ -89,6 +110,8 @@ def test_no_key_is_lost_in_a_storm_of_signals(scripts):
         scripts.pty.type(letter)
         for _ in range(3):
             scripts.pty.pump(0.0001)
+            if "zsh" in scripts.shell:  # a trap that interrupts zsh's own work can corrupt any short word
+                until(lambda: process_state(program.pid) == "S", step=lambda: None)
             os.kill(program.pid, signal.SIGUSR1)
     scripts.pty.type("q")
     assert (program.wait(), program.stdout.split(), program.stderr) == (0, ["ready", "abcdefghij" * 10], "")
