@@ -71,7 +71,7 @@ termctl() {
     case $__termctl_shell in zsh) ! __termctl_warns || "$__termctl_builtin" setopt localoptions nowarnnestedvar ;; esac
     case ${1-} in
         read-key | read-line | query | flush | typeahead-test)
-            case $__termctl_must_recheck in ?*) __termctl_recheck_exit_trap "$@" ;; esac
+            case $__termctl_must_recheck:$* in yes:*-var* | yes:flush* | yes:typeahead*) __termctl_recheck_exit_trap ;; esac
             __termctl_ask "$@"
             ;;
         release) __termctl_release "$@" ;;
@@ -360,9 +360,8 @@ __termctl_is_mine() {
     __termctl_is_process "${1%% *}"
 }
 
-# A trap may have been set where we could not see it. Look once, in a call that need not be in a subshell.
+# A trap may have been set where we could not see it. Look once, in a call of a kind that needs no subshell.
 __termctl_recheck_exit_trap() {
-    case $1 in flush | typeahead-test) ;; *) __termctl_sets_variables "$@" || "$__termctl_builtin" return 0 ;; esac
     __termctl_remember __termctl_must_recheck ''
     ! __termctl_is_mine "$__termctl_holds" || __termctl_arm
 }

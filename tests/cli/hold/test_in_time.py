@@ -65,7 +65,7 @@ def test_whichever_traps_bash_has(bash, assert_in_time, script):
     [
         f'export TMPDIR=$(mktemp -d); {HOLD}; {READ}; rmdir "$TMPDIR"\ntrap : EXIT; @S',
         f"export TMPDIR=$(mktemp -d); trap 'rm -rf \"$TMPDIR\"' EXIT\n{HOLD}; {READ}; @S",
-        f'{HOLD}; rm -r "$TERMCTL_HOLD"; @S termctl release; termctl status --is cooked',
+        f'{HOLD}; @S rm -rf "$TERMCTL_HOLD"; termctl release; termctl status --is cooked',
         f"ulimit -n 64; {HOLD}; {READ}; @S termctl release; termctl status --is cooked",
         f"main() {{ {HOLD}; {READ}; @S }}; main | cat",
         f"{HOLD}; {READ}; stty echo; @S exit 0",
