@@ -332,7 +332,9 @@ def test_bare_or_at_a_prompt_it_says_how(pty, shell):
 @pytest.mark.parametrize("outer", ["bash", "zsh", "dash"])
 def test_ctrl_z_and_fg(scripts, outer):
     pty = scripts.pty
-    command = scripts.write('eval "$(termctl hold --keypad)"\nkey=$(termctl read-key)\necho "got $key"')
+    command = scripts.write(
+        f'eval "$(termctl hold --keypad)"; {scripts.rule()}\nkey=$(termctl read-key)\necho "got $key"'
+    )
     saved = pty.stty("-g").strip()
     pty.start_shell(outer)
     pty.type(f'TMPDIR="{scripts.temporary}" {" ".join(command)}\r')

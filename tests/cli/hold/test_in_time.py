@@ -77,7 +77,7 @@ def test_whichever_traps_bash_has(bash, assert_in_time, script):
 def test_in_every_shell(scripts, assert_in_time, script):
     cannot_catch_exit = "exit 4" in script and scripts.shell[-1] in ("--posix", "mksh")
     has_no_trap_in_bash_3 = scripts.is_bash_3() and not any(
-        word in script for word in ("EXIT", "exit", "| cat")
+        word in script for word in ("EXIT", "exit", "| cat", "release")
     )
     if cannot_catch_exit or has_no_trap_in_bash_3:  # these need the manual's rule
         script = script.replace("@S", "@S termctl release;")
