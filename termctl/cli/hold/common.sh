@@ -121,6 +121,7 @@ __termctl_ask() {
             "$__termctl_builtin" "$__termctl_claim" >"$TERMCTL_HOLD/$__termctl_slot/taken"; do
             case $__termctl_slot in *3) __termctl_slot='' && "$__termctl_builtin" break ;; esac # 3 and 13 are the last
             __termctl_slot=$((__termctl_slot + 1))
+            __termctl_slot=${__termctl_slot%.} # under zsh's force_float, a sum ends in a dot
         done
         # A pattern would not do here: under bash's nocasematch, `*C*` matches the flag -c too.
         case ${__termctl_flags#*C} in "$__termctl_flags") "$__termctl_builtin" set +C ;; esac
@@ -188,14 +189,14 @@ __termctl_take_answer() {
 
 __termctl_wait_for_answer() {
     "$__termctl_special" local __termctl_failures __termctl_has_asked_again
-    __termctl_failures=0 __termctl_has_asked_again=''
+    __termctl_failures='' __termctl_has_asked_again='' # an x for each failure in a row
     while "$__termctl_builtin" :; do
-        case $__termctl_outcome:$__termctl_failures in
-            line:*) __termctl_failures=0 && __termctl_after_other_line ;;
+        case $__termctl_outcome:${#__termctl_failures} in
+            line:*) __termctl_failures='' && __termctl_after_other_line ;;
             # A trapped signal can make `read` fail, but only the helper's death does so again and again.
             cut:200 | answer:* | left:*) "$__termctl_builtin" break ;;
             cut:*)
-                __termctl_failures=$((__termctl_failures + 1)) __termctl_has_asked_again=yes
+                __termctl_failures=x$__termctl_failures __termctl_has_asked_again=yes
                 __termctl_send '?'
                 ;;
         esac

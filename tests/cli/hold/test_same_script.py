@@ -1,7 +1,9 @@
 """A script does the same with a hold as without."""
 
+import os
 import random
 import re
+import signal
 import signal
 import subprocess
 import termios
@@ -179,13 +181,22 @@ def test_every_option_stays_as_the_script_set_it(scripts, tmp_path):
     look = "set +o; builtin shopt -p" if "bash" in scripts.shell[0] else "set +o"
     calls = 'k=$(termctl read-key --timeout 0 --default y); termctl flush; termctl release; echo "$k"'
     defaults = subprocess.check_output([*scripts.shell, "-c", look], text=True).splitlines()
-    failed = {}
-    for line in set(every_option(scripts.shell)) - set(defaults):
-        try:
-            compare(scripts, f"{line}\n@H\ntrap 'echo bye' EXIT\n{calls}\n{look}", tmp_path)
-        except AssertionError as error:
-            failed[line] = str(error)[-400:]
-    assert failed == {}, "\n".join(f"{line}: {error}" for line, error in failed.items())
+    for line in sorted(set(every_option(scripts.shell)) - set(defaults)):
+        print("with", line)  # for the report of a failure
+        compare(scripts, f"{line}\n@H\ntrap 'echo bye' EXIT\n{calls}\n{look}", tmp_path)
+
+
+def test_zsh_with_floating_point_sums(pty, tmp_path):
+    """The function counts twice: when a slot is still taken, and when the helper has died."""
+    scripts = Scripts(pty, ["zsh", "-f"], tmp_path)
+    script = f"""setopt force_float; {HOLD}; echo > $TERMCTL_HOLD/0/taken
+        termctl read-key --var key --prompt ready; echo $key"""
+    program = scripts.start(script)
+    pty.expect("ready")
+    os.kill(scripts.helpers()[0], signal.SIGKILL)
+    pty.expect("ready", 2)
+    pty.type("k")
+    assert (program.wait(), program.stdout) == (0, "k\n")
 
 
 def test_job_control_in_the_script(bash):
