@@ -13,20 +13,32 @@ from termctl.keys.dialect import ST_KEYS, family_of
 from termctl.keys.events import Event, KeyEvent, chord_of, key_event
 from termctl.keys.grammar import RXVT_ENDINGS
 from termctl.keys.key_spelling import parse_press
+from termctl.keys.kitty_encoding import (
+    ALL_KEYS,
+    ALTERNATE_KEYS,
+    ASSOCIATED_TEXT,
+    DISAMBIGUATE,
+    EVENT_TYPES,
+    kitty_bytes,
+    modifier_parameter,
+    unshifted,
+)
 from termctl.keys.names import ALT, CTRL, SHIFT
+from termctl.keys.tables import KEY_CODES, KEY_LETTERS, KEY_NUMBERS, code_of
 from termctl.keys.twins import plain_twin
 from termctl.terminfo.builtin import xterm_like
 from termctl.terminfo.database import resolve
 from termctl.terminfo.entry import Entry
 
-_LETTERS = {key: letter for letter, key in tables.LETTER_KEYS.items()}
 _KEYPAD_LETTERS = {key: letter for letter, key in tables.KEYPAD_KEYS.items() if key.startswith("kp_")}
-_NUMBERS = {key: number for number, key in tables.NUMBER_KEYS.items()}
-_CODES = {key: code for code, key in reversed(tables.CODE_KEYS.items())} | {"space": 32}
 _RXVT_ENDING = {modifiers: ending for ending, modifiers in RXVT_ENDINGS.items()}
-_US_UNSHIFTED = {shifted: plain for plain, shifted in names.US_SHIFTED.items()}
-_ALL_KEYS = 8  # the kitty flag
-_ACTION_CODES = {"press": "", "repeat": ":2", "release": ":3"}
+# A chord is shown under the first of these flags that tells it from every other.
+_KITTY_FLAGS = {
+    DISAMBIGUATE: "kitty",
+    DISAMBIGUATE | ALTERNATE_KEYS: "kitty",
+    DISAMBIGUATE | EVENT_TYPES | ALTERNATE_KEYS | ALL_KEYS | ASSOCIATED_TEXT: "kitty-all",
+    DISAMBIGUATE | EVENT_TYPES | ALL_KEYS: "kitty-all",
+}
 
 
 class Form(NamedTuple):
@@ -42,16 +54,12 @@ def other_keypad_form(raw: bytes) -> bytes | None:
     return None
 
 
-def _modifier_parameter(modifiers: int, action: str) -> str:
-    return f";{modifiers + 1}{_ACTION_CODES[action]}" if modifiers or action != "press" else ""
-
-
-def xterm_form(key: str, modifiers: int, action: str = "press") -> bytes | None:
+def xterm_form(key: str, modifiers: int) -> bytes | None:
     """Return the sequence of a cursor, editing or function key in the scheme that most terminals share."""
-    parameter = _modifier_parameter(modifiers, action)
-    if key in _LETTERS:
-        return (f"\x1b[1{parameter}" if parameter else "\x1bO").encode() + _LETTERS[key].encode()
-    return f"\x1b[{_NUMBERS[key]}{parameter}~".encode() if key in _NUMBERS else None
+    parameter = modifier_parameter(modifiers)
+    if key in KEY_LETTERS:
+        return (f"\x1b[1{parameter}" if parameter else "\x1bO").encode() + KEY_LETTERS[key].encode()
+    return f"\x1b[{KEY_NUMBERS[key]}{parameter}~".encode() if key in KEY_NUMBERS else None
 
 
 class Encoder:
@@ -81,10 +89,24 @@ class Encoder:
         plain = {raw: self._when(raw) for raw in self._plain_candidates(key, modifiers)}
         if forms := self._decoding_to(name, plain):
             return forms
-        forms = self._decoding_to(name, dict(_protocol_candidates(key, modifiers, action)))
+        forms = self._kitty_forms(key, modifiers, action)
+        if action == "press" and (raw := _modified_other_key(key, modifiers)):
+            forms += self._decoding_to(name, {raw: "modify-other-keys"})
         if name == "ctrl+backspace" and self._speaks_ansi:  # it reads as ctrl+h, but it is what people bind
             forms.insert(0, Form(key_event(b"\x08", key, modifiers), "always"))
         return forms
+
+    def _kitty_forms(self, key: str, modifiers: int, action: str) -> list[Form]:
+        name = names.chord_name(key, modifiers, action)
+        for flags, when in _KITTY_FLAGS.items():
+            if action != "press" and not flags & EVENT_TYPES:
+                continue
+            candidates = {kitty_bytes(key, modifiers, flags, action): when}
+            if key == "f3" and action == "press":  # as older kitty sends it
+                candidates[xterm_form(key, modifiers) or b""] = when
+            if forms := self._decoding_to(name, candidates):
+                return forms
+        return []
 
     def _decode(self, raw: bytes) -> Event | None:
         events = self._decoder.feed(raw) + self._decoder.flush()
@@ -116,8 +138,8 @@ class Encoder:
         return found
 
     def _text(self, key: str, modifiers: int) -> Iterator[bytes]:
-        code = _code(key)
-        if modifiers == 0 and code is not None and (code < 128 or key not in _CODES):
+        code = code_of(key)
+        if modifiers == 0 and code is not None and (code < 128 or key not in KEY_CODES):
             yield chr(code).encode(self._encoding, "ignore")
         elif modifiers == CTRL and (byte := names.control_byte(key)) is not None:
             yield bytes([byte])
@@ -128,12 +150,12 @@ class Encoder:
         elif key in _KEYPAD_LETTERS and not modifiers:
             yield f"\x1bO{_KEYPAD_LETTERS[key]}".encode()
         elif self._family == "putty" and key in ("up", "down", "left", "right") and modifiers in (0, CTRL):
-            yield f"\x1b[{_LETTERS[key]}".encode()
+            yield f"\x1b[{KEY_LETTERS[key]}".encode()
         elif self._family in ("rxvt", "putty"):
             if modifiers & SHIFT and key in [f"f{number}" for number in range(3, 11)]:
                 key, modifiers = f"f{int(key[1:]) + 10}", modifiers & ~SHIFT
-            if key in _NUMBERS and modifiers in _RXVT_ENDING and (self._family == "rxvt" or not modifiers):
-                yield f"\x1b[{_NUMBERS[key]}{_RXVT_ENDING[modifiers]}".encode()
+            if key in KEY_NUMBERS and modifiers in _RXVT_ENDING and (self._family == "rxvt" or not modifiers):
+                yield f"\x1b[{KEY_NUMBERS[key]}{_RXVT_ENDING[modifiers]}".encode()
         elif (self._sends_modifiers or not modifiers) and (raw := xterm_form(key, modifiers)):
             yield raw
 
@@ -142,32 +164,25 @@ def bytes_sent(
     entry: Entry, chord: names.Chord, keypad: bool = False, kitty_flags: int = 0, modify_level: int = 0
 ) -> bytes:
     """Return what a press sends in these modes. With no protocol, that may be the bytes of a plainer key."""
-    key, modifiers = chord
-    encoder = Encoder(entry, "utf-8", keypad=keypad)
-    wrong_keypad = "keypad-off" if keypad else "keypad-on"
-    usable = [form for form in encoder.forms(*chord) if form.when in ("always", "keypad-on", "keypad-off")]
-    plain = next((form.event.raw for form in usable if form.when != wrong_keypad), None)
-    coded = {when: raw for raw, when in reversed([*_protocol_candidates(key, modifiers, "press")])}
-    is_text_key = _code(key) is not None
-    if kitty_flags:
-        is_ambiguous = is_text_key and (modifiers or key == "escape")
-        if "kitty" in coded and (not plain or is_ambiguous or (is_text_key and kitty_flags & _ALL_KEYS)):
-            return coded["kitty"]
-    elif "modify-other-keys" in coded and (modify_level == 2 or (modify_level and not plain)):
-        return coded["modify-other-keys"]
-    return plain or _plainer(entry, chord, keypad)
+    if kitty_flags & (DISAMBIGUATE | ALL_KEYS):  # by themselves, the other flags leave a press as it is
+        return kitty_bytes(*chord, kitty_flags)
+    usable = ("always", "keypad-on" if keypad else "keypad-off")
+    forms = Encoder(entry, "utf-8", keypad=keypad).forms(*chord)
+    plain = next((form.event.raw for form in forms if form.when in usable), None)
+    is_modified = modify_level == 2 or (modify_level and not plain)
+    return (is_modified and _modified_other_key(*chord)) or plain or _plainer(entry, chord, keypad)
 
 
 def key_bytes(spelling: str, *, term: str | None = None, keypad: bool = False) -> bytes:
     """Return what a terminal sends for a key, for tests. A chord that needs a protocol comes in kitty's."""
     chord = parse_press(spelling)
     entry = xterm_like("xterm") if term is None else resolve(term)
-    has_own_bytes = any(
-        form.when.startswith(("always", "keypad"))
-        for form in Encoder(entry, "utf-8", keypad=keypad).forms(*chord)
-    )
-    needs_protocol = not has_own_bytes or chord == ("backspace", CTRL)
-    return bytes_sent(entry, chord, keypad, kitty_flags=int(needs_protocol))
+    forms = Encoder(entry, "utf-8", keypad=keypad).forms(*chord)
+    if not forms:  # another name for a simpler chord, such as ctrl+shift+!
+        return kitty_bytes(*chord, DISAMBIGUATE | ALTERNATE_KEYS)
+    # `forms` lists kitty's bytes only for a chord that has none of its own.
+    in_kitty = (form.event.raw for form in forms if form.when.startswith("kitty"))
+    return next(in_kitty, None) or bytes_sent(entry, chord, keypad)
 
 
 def _plainer(entry: Entry, chord: names.Chord, keypad: bool) -> bytes:
@@ -183,28 +198,11 @@ def _plainer(entry: Entry, chord: names.Chord, keypad: bool) -> bytes:
     return bytes_sent(entry, (key, 0), keypad) if modifiers else xterm_form(key, 0) or b""
 
 
-def _code(key: str) -> int | None:
-    if key.startswith("U+"):
-        return int(key[2:], 16)
-    return ord(key) if len(key) == 1 else _CODES.get(key)
-
-
-def _protocol_candidates(key: str, modifiers: int, action: str) -> Iterator[tuple[bytes, str]]:
-    needs_all = action != "press" or key in tables.MODIFIER_KEYS + tables.LOCK_KEYS
-    kitty = "kitty-all" if needs_all else "kitty"
-    if names.has_case(key) and key != key.lower():
-        key, modifiers = key.lower(), modifiers | SHIFT
-    code = _code(key)
-    if code is None:
-        if raw := xterm_form(key, modifiers, action):
-            yield raw, kitty
-        if key == "f3":  # `CSI 1 ; n R` may be read as a cursor position
-            yield f"\x1b[13;{modifiers + 1}{_ACTION_CODES[action]}~".encode(), kitty
-        return
-    codes = str(code)
-    if key in _US_UNSHIFTED:  # on a US keyboard, this takes Shift
-        codes, modifiers = f"{ord(_US_UNSHIFTED[key])}:{code}", modifiers | SHIFT
-    yield f"\x1b[{codes}{_modifier_parameter(modifiers, action)}u".encode(), kitty
-    if action == "press" and 0 < modifiers < names.SUPER and code < 0xE000:
-        typed = ord(key.upper()) if modifiers & SHIFT and names.has_case(key) else code
-        yield f"\x1b[27;{modifiers + 1};{typed}~".encode(), "modify-other-keys"
+def _modified_other_key(key: str, modifiers: int) -> bytes | None:
+    """Return what xterm sends for a chord under modifyOtherKeys, if that changes it."""
+    code = code_of(key)
+    _, modifiers = unshifted(key, modifiers)
+    if code is None or code >= 0xE000 or not 0 < modifiers < names.SUPER:
+        return None
+    typed = ord(key.upper()) if modifiers & SHIFT and names.has_case(key) else code
+    return f"\x1b[27;{modifiers + 1};{typed}~".encode()

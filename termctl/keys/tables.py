@@ -85,8 +85,20 @@ CODE_KEYS = (
     )
 )
 
+# The other way round, for encoding.
+KEY_LETTERS = {key: letter for letter, key in LETTER_KEYS.items()}
+KEY_NUMBERS = {key: number for number, key in NUMBER_KEYS.items()}
+KEY_CODES = {key: code for code, key in reversed(CODE_KEYS.items())} | {"space": 32}
+
 MOUSE_BUTTONS = (
     {0: "left", 1: "middle", 2: "right"}
     | {64: "wheel_up", 65: "wheel_down", 66: "wheel_left", 67: "wheel_right"}
     | {128: "back", 129: "forward", 130: "button10", 131: "button11"}
 )
+
+
+def code_of(key: str) -> int | None:
+    """Return the code point by which a key protocol names a key, if it has one."""
+    if key.startswith("U+"):
+        return int(key[2:], 16)
+    return ord(key) if len(key) == 1 else KEY_CODES.get(key)

@@ -4,7 +4,6 @@ import os
 import random
 import re
 import signal
-import signal
 import subprocess
 import termios
 
