@@ -39,7 +39,7 @@ _termctl() {
         typeahead-test) options='--seconds --fd --flush --check --format --tty --term --help' words='' ;;
         read-key) options='--prompt --var --text-var --accept --default --resize --format --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --action --raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --tty --term --help' words='' ;;
         read-line) options='--prompt --value --default --mask --hidden --timeout --max-length --var --tty --term --help' words='' ;;
-        query) options='--format --timeout --var --tty --term --help' words='cursor size background foreground theme name protocol' ;;
+        query) options='--format --timeout --if-idle --var --tty --term --help' words='cursor size background foreground theme name protocol' ;;
         hold) options='--raw --cbreak --echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --alt-screen --hide-cursor --esc-delay --notimeout --protocol --mouse --paste --focus --tty --term --help' words='' ;;
         release) options=--help words='' ;;
         raw) options='--echo --no-echo --keypad --no-keypad --meta --no-meta --nl --no-nl --qiflush --no-qiflush --intrflush --no-intrflush --signals --no-signals --flow-control --no-flow-control --char --alt-screen --hide-cursor --format --count --until --quiet --timeout --esc-delay --notimeout --protocol --mouse --paste --focus --bind --action --tty --term --help' words='on off' ;;

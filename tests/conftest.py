@@ -48,6 +48,7 @@ def pytest_configure(config):
             "ESCDELAY",
             "PYTHONDONTWRITEBYTECODE",
             "NO_COLOR",
+            "COLORFGBG",
         ):
             del os.environ[name]
     os.environ.update(

@@ -36,6 +36,7 @@ def ask_for_press(
         console.ask_for_reports(lambda state: state.with_protocol(*protocol))
     if facts.answers.answered:
         console.ask(b"")  # once it has answered, the terminal is in those modes
+    _set_typeahead_aside(console, chord)
     name = names.chord_name(*chord)
     say(f"press {name} now (waiting {timeout:g} s)")
     event, stray = _next_key(console, chord, timeout), None
@@ -45,6 +46,17 @@ def ask_for_press(
     if event is None and facts.tmux:
         multiplexer.forget_prefix(facts.tmux)
     return Press(chord, event, facts, program, keymap, silence, stray)
+
+
+def _set_typeahead_aside(console: Console, chord: names.Chord) -> None:
+    """What was typed before we asked is no answer, and must not be named, unless it is the key itself."""
+    early = []
+    while event := _next_key(console, chord, 0):
+        early.append(event)
+    if all(arrival.is_twin(chord, event, None) for event in early):
+        console.reader.put_back(early)
+    else:
+        console.unread += early
 
 
 def _next_key(console: Console, chord: names.Chord, timeout: float) -> Event | None:

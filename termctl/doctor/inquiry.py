@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from termctl.keys.events import ReplyEvent
 from termctl.tty.reading.console import KITTY_QUERY, Console
-from termctl.tty.reading.questions import NAME_QUERY
+from termctl.tty.reading.questions import NAME_QUERY, VERSION_QUERY
 from termctl.tty.state import State
 from termctl.tty.state.emulator_modes import (
     BY_NUMBER,
@@ -17,7 +17,7 @@ from termctl.tty.state.emulator_modes import (
 
 PATIENCE = 2.0  # an answer that came after we had left would land on the prompt
 
-_IDENTITY_QUERIES = NAME_QUERY + b"\x1b[>c" + KITTY_QUERY
+_IDENTITY_QUERIES = NAME_QUERY + VERSION_QUERY + KITTY_QUERY
 # Some terminals take this query for "underline", hence the reset after it.
 _MODIFY_KEYS_QUERY = b"\x1b[?4m\x1b[m"
 # Terminals that do not know these may print them, so they go only to those that are known to.

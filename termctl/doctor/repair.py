@@ -5,7 +5,6 @@ import os
 from termctl import charset
 from termctl.doctor import environment, facts
 from termctl.doctor.inquiry import PATIENCE
-from termctl.keys.events import Event
 from termctl.tty.reading import questions
 from termctl.tty.reading.console import Console
 from termctl.tty.state import State, driver_modes, transition
@@ -44,23 +43,21 @@ def repair_stream(device: Device) -> None:
         os.set_blocking(fd, True)
 
 
-def repair_emulator(console: Console) -> list[Event]:
-    """Return the keys that were typed while the terminal was being asked something."""
+def repair_emulator(console: Console) -> None:
     entry, device = console.entry, console.device
     if environment.takes_no_sequences(entry.name):
-        return []
+        return
     usual = State()
     _, to_usual = transition(usual.with_unknown(repaired_by_reset(entry)), usual, entry)
     if not speaks_ansi(entry):
         device.write(to_usual, urgent=True)
-        return []
+        return
     encoding = b"\x1b%G" if charset.declared_encoding() == "utf-8" else b""
     device.write(_BACK_TO_THE_GROUND + encoding + to_usual, urgent=True)
     _repair_by_asking(console)
     if columns := device.size()[1]:
         stops = (b"\x1b[%dC\x1bH" % _TAB) * ((columns - 1) // _TAB)
         device.write(SAVE_CURSOR + b"\r\x1b[3g" + stops + RESTORE_CURSOR, urgent=True)
-    return [event for event in console.take_unread() if event.type in ("key", "paste")]
 
 
 def _repair_by_asking(console: Console) -> None:

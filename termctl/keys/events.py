@@ -171,6 +171,11 @@ def is_press(event: Event) -> bool:
     )
 
 
+def is_typed(event: Event) -> bool:
+    """Tell whether `event` is the user's input, rather than a release or a report."""
+    return is_press(event) or event.type in ("paste", "unknown", "invalid")
+
+
 def is_named(event: Event, name: str) -> bool:
     """Tell whether `event` is the key called `name`, its twin on the pad, a repeat, or the same byte."""
     if not isinstance(event, KeyEvent):

@@ -1,9 +1,9 @@
-"""Editing one line: a pure function from a line and an event to a line."""
+"""Editing one line: pure functions from a line and a key to a line. The keys act as in bash."""
 
 from __future__ import annotations
 
 from termctl.keys import names
-from termctl.keys.events import Event, KeyEvent, PasteEvent, is_press
+from termctl.keys.events import Event, KeyEvent, PasteEvent, chord_of, is_press
 from termctl.keys.twins import plain_twin
 from termctl.keys.width import text_width
 
@@ -16,11 +16,16 @@ _JOINER = "\u200d"
 
 
 class Line:
-    """The text, in two parts: before the cursor and after it."""
+    """The text, in two parts: before the cursor and after it.
 
-    def __init__(self, before: str = "", after: str = "") -> None:
+    `killed` is what Ctrl-Y brings back. If the last key `has_killed` too, the next kill adds to it.
+    """
+
+    def __init__(self, before: str = "", after: str = "", killed: str = "", has_killed: bool = False) -> None:
         self.before = before
         self.after = after
+        self.killed = killed
+        self.has_killed = has_killed
 
     @property
     def text(self) -> str:
@@ -70,28 +75,37 @@ def _last_field(text: str) -> int:
     return _first_word(text[::-1], lambda character: not character.isspace())
 
 
-# For each key: whether it erases what it passes, and how much of the text before or after the cursor that is.
-_BACKWARD: dict[str, tuple[bool, Callable[[str], int]]] = {
-    **dict.fromkeys(("left", "ctrl+b"), (False, last_character)),
-    **dict.fromkeys(("ctrl+left", "alt+left", "alt+b"), (False, _last_word)),
-    **dict.fromkeys(("home", "ctrl+a"), (False, len)),
-    **dict.fromkeys(("backspace", "shift+backspace", "ctrl+h"), (True, last_character)),
-    **dict.fromkeys(("ctrl+backspace", "alt+backspace"), (True, _last_word)),
-    "ctrl+w": (True, _last_field),
-    "ctrl+u": (True, len),
+_MOVE, _DELETE, _KILL = "move", "delete", "kill"  # a kill deletes text, and keeps it for Ctrl-Y
+
+# For each key: what it does, and how much of the text before or after the cursor it does that to.
+_BACKWARD: dict[str, tuple[str, Callable[[str], int]]] = {
+    **dict.fromkeys(("left", "ctrl+b"), (_MOVE, last_character)),
+    **dict.fromkeys(("ctrl+left", "alt+left", "alt+b"), (_MOVE, _last_word)),
+    **dict.fromkeys(("home", "ctrl+a"), (_MOVE, len)),
+    **dict.fromkeys(("backspace", "shift+backspace", "ctrl+h"), (_DELETE, last_character)),
+    **dict.fromkeys(("ctrl+backspace", "alt+backspace"), (_KILL, _last_word)),
+    "ctrl+w": (_KILL, _last_field),
+    "ctrl+u": (_KILL, len),
 }
-_FORWARD: dict[str, tuple[bool, Callable[[str], int]]] = {
-    **dict.fromkeys(("right", "ctrl+f"), (False, first_character)),
-    **dict.fromkeys(("ctrl+right", "alt+right", "alt+f"), (False, _first_word)),
-    **dict.fromkeys(("end", "ctrl+e"), (False, len)),
-    **dict.fromkeys(("delete", "ctrl+d"), (True, first_character)),
-    **dict.fromkeys(("ctrl+delete", "alt+delete", "alt+d"), (True, _first_word)),
-    "ctrl+k": (True, len),
+_FORWARD: dict[str, tuple[str, Callable[[str], int]]] = {
+    **dict.fromkeys(("right", "ctrl+f"), (_MOVE, first_character)),
+    **dict.fromkeys(("ctrl+right", "alt+right", "alt+f"), (_MOVE, _first_word)),
+    **dict.fromkeys(("end", "ctrl+e"), (_MOVE, len)),
+    **dict.fromkeys(("delete", "ctrl+d"), (_DELETE, first_character)),
+    **dict.fromkeys(("ctrl+delete", "alt+delete", "alt+d"), (_KILL, _first_word)),
+    "ctrl+k": (_KILL, len),
 }
+# Up and Down do nothing, but nobody who presses one means it as text.
+EDITING_KEYS = {*_BACKWARD, *_FORWARD, "ctrl+y", "ctrl+t", "up", "down"}
 
 
-def key_name(event: Event) -> str:
-    """Return the name that an event goes by here: that of the plain key, and none for a release."""
+def key_name(event: Event, *, erase: int | None = None, kill: int | None = None) -> str:
+    """Return the name of the key that an event acts as, or an empty one if it is no key press.
+
+    `erase` and `kill` are the driver's own characters, which come before any other meaning.
+    """
+    if len(event.raw) == 1 and event.raw[0] in (erase, kill):
+        return "backspace" if event.raw[0] == erase else "ctrl+u"
     return plain_twin(event).name.removesuffix(":repeat") if is_press(event) else ""
 
 
@@ -104,36 +118,75 @@ def as_one_line(text: str) -> str:
 
 
 def text_of(event: Event) -> str:
-    """Return what an event adds to a line."""
+    """Return what an event adds to an ordinary line."""
     if isinstance(event, PasteEvent):
         return as_one_line(event.text)
     twin = plain_twin(event)
     return as_one_line(twin.text or "") if isinstance(twin, KeyEvent) and is_press(twin) else ""
 
 
+def exact_text_of(event: Event, encoding: str) -> str:
+    """Return what an event adds to a secret, or after Ctrl-V: what the shell's own `read` would get."""
+    twin = plain_twin(event)
+    if isinstance(event, PasteEvent):
+        data = bytes(event.content).rstrip(b"\r\n")
+    elif isinstance(twin, KeyEvent) and is_press(twin):
+        if twin.text:
+            return twin.text
+        data = _without_protocol(twin)
+    else:
+        data = event.raw if event.type == "invalid" else b""
+    return data.replace(b"\0", b"").decode(encoding, "surrogateescape")  # no shell variable holds a NUL
+
+
+def _without_protocol(event: KeyEvent) -> bytes:
+    if event.key == "enter" and not event.modifiers:
+        return b"\r"  # the driver may have made a line feed of it
+    is_coded = event.raw.startswith(b"\x1b[27;") or (
+        event.raw.startswith(b"\x1b[") and event.raw.endswith(b"u")
+    )
+    if not is_coded:
+        return event.raw
+    from termctl.keys.encoder import bytes_sent
+    from termctl.terminfo.builtin import xterm_like
+
+    return bytes_sent(xterm_like("xterm"), chord_of(event))
+
+
 def insert(line: Line, text: str, max_length: int = MAX_LENGTH) -> Line:
     room = max(max_length - len(line.before) - len(line.after), 0)
-    return Line(line.before + text[:room], line.after)
+    return Line(line.before + text[:room], line.after, line.killed)
 
 
-def edit(
-    line: Line,
-    event: Event,
-    *,
-    erase: int | None = None,
-    kill: int | None = None,
-    max_length: int = MAX_LENGTH,
-) -> Line:
-    """`erase` and `kill` are the driver's own characters, which come before any other meaning."""
-    name = key_name(event)
-    if len(event.raw) == 1 and event.raw[0] in (erase, kill):
-        name = "backspace" if event.raw[0] == erase else "ctrl+u"
-    if name in _BACKWARD:
-        erases, measure = _BACKWARD[name]
-        cut = len(line.before) - measure(line.before)
-        return Line(line.before[:cut], line.after if erases else line.before[cut:] + line.after)
-    if name in _FORWARD:
-        erases, measure = _FORWARD[name]
-        cut = measure(line.after)
-        return Line(line.before if erases else line.before + line.after[:cut], line.after[cut:])
-    return insert(line, text_of(event), max_length)
+def edit(line: Line, key: str, max_length: int = MAX_LENGTH) -> Line:
+    """Return the line after one of the EDITING_KEYS."""
+    before, after = line.before, line.after
+    earlier_kills = line.killed if line.has_killed else ""
+    if key in _BACKWARD:
+        action, measure = _BACKWARD[key]
+        cut = len(before) - measure(before)
+        before, passed = before[:cut], before[cut:]
+        if action == _KILL and passed:
+            return Line(before, after, passed + earlier_kills, has_killed=True)
+        return Line(before, passed + after if action == _MOVE else after, line.killed)
+    if key in _FORWARD:
+        action, measure = _FORWARD[key]
+        cut = measure(after)
+        passed, after = after[:cut], after[cut:]
+        if action == _KILL and passed:
+            return Line(before, after, earlier_kills + passed, has_killed=True)
+        return Line(before + passed if action == _MOVE else before, after, line.killed)
+    if key == "ctrl+y":
+        return insert(line, line.killed, max_length)
+    if key == "ctrl+t" and before:
+        return _transposed(line)
+    return Line(before, after, line.killed)
+
+
+def _transposed(line: Line) -> Line:
+    """Swap the characters on both sides of the cursor, or at the end of the line the last two."""
+    passed = first_character(line.after)
+    before, after = line.before + line.after[:passed], line.after[passed:]
+    second = len(before) - last_character(before)
+    first = second - last_character(before, second)
+    return Line(before[:first] + before[second:] + before[first:second], after, line.killed)

@@ -1,7 +1,17 @@
 """A line that is being edited, in one row that scrolls sideways. It only returns the text to send."""
 
+from __future__ import annotations
+
 from termctl.keys.line import Line, first_character, last_character
+from termctl.keys.notation import visible
 from termctl.keys.width import text_width
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+_MORE_ON_THE_LEFT, _MORE_ON_THE_RIGHT = "<", ">"
+_CELLS_AHEAD = 3  # kept in view after the cursor: a wide character and the mark
 
 
 class LineView:
@@ -12,13 +22,17 @@ class LineView:
 
     def __init__(self, mask: str | None) -> None:
         self._mask = mask
-        self._start = 0  # the index of the first character in view
         self.forget()
 
     def forget(self) -> None:
         """Take the cursor to be where the line begins, with nothing after it."""
+        self._start = 0  # the index of the first character in view
         self._shown: list[str] = []
         self.cursor = 0  # in cells from there
+
+    def fits(self, line: Line, room: int) -> bool:
+        """Tell whether the whole line can be shown in `room` cells."""
+        return self._mask == "" or "".join(self._fill(_forwards(line.text), room)) == line.text
 
     def draw(self, line: Line, room: int) -> str:
         """Return what brings the row up to date. It takes at most `room` cells, and the cursor one more."""
@@ -45,32 +59,44 @@ class LineView:
         return text
 
     def _in_view(self, line: Line, room: int) -> tuple[list[str], list[str]]:
-        """Return the characters to the left of the cursor, and those to the right."""
-        before, after = line.before, line.after
-        if len(before) <= self._start:  # the cursor has reached the left edge, so show some of what is there
-            self._start = max(len(before) - room // 2, 0)
-        left: list[str] = []
-        stop = len(before)
-        while stop > self._start:
-            size = last_character(before, stop)
-            shown = self._mask or before[stop - size : stop]
-            if text_width(shown) > room:
+        """Return what shows to the left of the cursor, and what shows to the right."""
+        if (
+            len(line.before) <= self._start
+        ):  # the cursor has reached the left edge, so show some of what is there
+            self._start = max(len(line.before) - room // 2, 0)
+        ahead = min(self._width(line.after[:_CELLS_AHEAD]), _CELLS_AHEAD)
+        left = self._left_part(line.before, room - ahead)
+        return left, self._right_part(line.after, room - text_width("".join(left)))
+
+    def _left_part(self, before: str, room: int) -> list[str]:
+        characters = self._fill(_backwards(before, self._start), room)
+        if sum(map(len, characters)) == len(before):
+            return [*map(self._look_of, reversed(characters))]
+        characters = self._fill(characters, room - 1)
+        self._start = len(before) - sum(map(len, characters))
+        return [_MORE_ON_THE_LEFT, *map(self._look_of, reversed(characters))]
+
+    def _right_part(self, after: str, room: int) -> list[str]:
+        characters = self._fill(_forwards(after), room)
+        if sum(map(len, characters)) == len(after):
+            return [*map(self._look_of, characters)]
+        return [*map(self._look_of, self._fill(characters, room - 1)), _MORE_ON_THE_RIGHT]
+
+    def _fill(self, characters: Iterable[str], room: int) -> list[str]:
+        """Return as many of the characters as fit in `room` cells."""
+        fitting = []
+        for character in characters:
+            room -= self._width(character)
+            if room < 0:
                 break
-            left.append(shown)
-            room -= text_width(shown)
-            stop -= size
-        self._start = stop
-        right: list[str] = []
-        start = 0
-        while start < len(after):
-            size = first_character(after, start)
-            shown = self._mask or after[start : start + size]
-            if text_width(shown) > room:
-                break
-            right.append(shown)
-            room -= text_width(shown)
-            start += size
-        return left[::-1], right
+            fitting.append(character)
+        return fitting
+
+    def _width(self, text: str) -> int:
+        return sum(text_width(self._look_of(character)) for character in _forwards(text))
+
+    def _look_of(self, character: str) -> str:
+        return self._mask or visible(character)
 
     @staticmethod
     def _move(start: int, stop: int, cells: list[str]) -> str:
@@ -83,3 +109,21 @@ class LineView:
                 passed.append(cell)
             at += text_width(cell)
         return "".join(passed)
+
+
+def _forwards(text: str) -> Iterator[str]:
+    """Yield what the user sees as characters."""
+    start = 0
+    while start < len(text):
+        size = first_character(text, start)
+        yield text[start : start + size]
+        start += size
+
+
+def _backwards(text: str, start: int) -> Iterator[str]:
+    """The same from the end, as far back as the index `start`."""
+    stop = len(text)
+    while stop > start:
+        size = last_character(text, stop)
+        yield text[stop - size : stop]
+        stop -= size

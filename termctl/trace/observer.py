@@ -21,7 +21,7 @@ PROGRAM, TERMINAL = "program", "terminal"
 _FOR_DRAWING = {"insert", "wrap", "origin", "side-margins", "synchronized-output", "mouse-encoding"}
 _DRIVER_SWITCHES = {"echo": "ECHO", "signals": "ISIG", "flow-control": "IXON", "nl": "ICRNL"}
 _NAMED_FLAGS = {"icanon", *(flag.lower() for flag in _DRIVER_SWITCHES.values())}
-_POSITION = re.compile(rb"\x1b\[\??\d+;\d+R")
+_POSITION = re.compile(rb"\x1b\[\d+;\d+R|\x1b\[\?\d+;\d+(;\d+)?R")
 _CLIPBOARD = b"\x1b]52;"
 
 

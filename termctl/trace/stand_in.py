@@ -12,4 +12,6 @@ _ANSWERS = {"attributes": b"\x1b[?62;22c", "position": b"\x1b[1;1R", "status": b
 def answer(query: Query, state: EmulatorState, *, has_kitty_protocol: bool = True) -> bytes:
     if query.name == "kitty-protocol" and has_kitty_protocol:
         return b"\x1b[?%du" % state.kitty_flags
+    if query.name == "position" and b"?" in query.raw:  # DEC's form, whose answer adds the page
+        return b"\x1b[?1;1;1R"
     return _ANSWERS.get(query.name, b"")

@@ -259,8 +259,9 @@ class Terminal:
         return questions.foreground(self._console, timeout)
 
     def query_theme(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
-        """Return `dark` or `light`."""
-        return questions.theme(self._console, timeout)
+        """Return `dark` or `light`. If the terminal cannot say, `$COLORFGBG` may."""
+        answer = questions.theme(self._console, timeout)
+        return answer[0] if answer else None
 
     def query_name(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
         """Return what the terminal calls itself."""

@@ -1,12 +1,11 @@
-import json
+import random
 import signal
 
 import pytest
 
-from tests.support.desktop import Desktop
 from tests.support.pty import ATTRIBUTES
 from tests.support.scripts import HOLD, SHELLS, Scripts
-from tests.support.tools import assert_one_line, require, termctl, until
+from tests.support.tools import assert_one_line, termctl
 
 PASTE_ON, PASTE_OFF = b"\x1b[?2004h", b"\x1b[?2004l"
 
@@ -33,6 +32,8 @@ def read_line(pty, keys, *options):
         ("abc", ["--timeout", "0.3", "--default", "x"], (0, "x\n")),
         ("abcde\x7fx\r", ["--max-length", "3"], (0, "abx\n")),
         ("\x1b[200~a\rb\x15\x1b[A\x7f\r\x1b[201~c\r", [], (0, "a b[Ac\n")),
+        ("a b\x17\x17\x19\x19\x14\r", [], (0, "a bab \n")),
+        ("a\x16\t\x16\x01\x16\x1b[A\x16\x1b[98;5u\tb\r", [], (0, "a\t\x01\x1b[A\x02b\n")),
         ("a\x03", [], (-signal.SIGINT, "")),
     ],
 )
@@ -50,9 +51,66 @@ def test_a_secret_is_never_shown(pty, option, shown):
     assert (pty.screen()[0], b"z" in pty.output) == (shown, False)
 
 
+SECRETS = [b"a\tb", b"\x07\x18\x1f ", b"\xff\xc3x", "\u202e\xa0\u200d\x85".encode(), b"\x1bx\x1b[15~"]
+
+
+@pytest.mark.parametrize("secret", SECRETS)
+@pytest.mark.parametrize("template", [b"%b\r", b"\x1b[200~%b\r\x1b[201~\r"])
+def test_a_secret_comes_back_as_it_does_from_read(pty, secret, template):
+    script = """secret=$(termctl read-line --hidden); printf ready >/dev/tty; LC_ALL=C IFS= read -rs same
+        printf %s "$secret" | od -An -tx1; printf %s "$same" | od -An -tx1"""
+    program = pty.start("bash", "-c", script)
+    pty.expect(PASTE_ON)
+    pty.type(template % secret)
+    pty.expect("ready")
+    pty.type(secret + b"\r")
+    assert (program.wait(), [*map(bytes.fromhex, program.stdout.splitlines())]) == (0, [secret, secret])
+
+
+def test_ctrl_v_takes_a_signal_key_as_text(pty):
+    program = pty.start_reader("read-line", ready=PASTE_ON)
+    pty.type("\x16")
+    pty.until(lambda: "-isig" in pty.stty("-a"))
+    pty.type("\x03\r")
+    assert (program.wait(), program.stdout, pty.screen()[0]) == (0, "\x03\n", "^C")
+    pty.assert_restored()
+
+
+@pytest.mark.parametrize(("options", "shown"), [(["--default", "no"], "Go? no"), ([], "Go?")])
+def test_after_a_timeout_the_screen_shows_the_result(pty, options, shown):
+    pty.type_ahead("yes")
+    pty.output.clear()
+    pty.run("read-line", "--prompt", "Go? ", "--value", "oh, ", "--timeout", "0.2", *options)
+    assert (b"oh, yes" in pty.output, pty.screen()[0]) == (True, shown)
+
+
+# Each text is followed by Ctrl-B and Ctrl-F. Without them, readline joins the kills on both sides of text
+# that was typed in a burst.
+EDITS = [f"{text}\x02\x06" for text in ("a", "bc", " ", "d-e", " f/g ", "é", "中", "\x16\t")] * 2
+EDITS += [*"\x01\x02\x05\x06\x0b\x14\x14\x15\x17\x17\x19\x19\x7f", "\x1bb", "\x1bf", "\x1bd", "\x1b\x7f"]
+EDITS += ["\x1b[D", "\x1b[C", "\x1b[H", "\x1b[F", "\x1b[3~", "\x1b[1;5D", "\x1b[1;5C"]
+
+
+def test_random_edits_give_what_they_give_in_bash(pty):
+    chance, count = random.Random(1), 150
+    # The first kill gives both the same text to bring back: bash keeps it from one line to the next.
+    lines = ["x\x02\x06\x15" + "".join(chance.choices(EDITS, k=25)) + "\r" for _ in range(count)]
+    results = []
+    for read in ("termctl read-line --var line", "IFS= read -re line"):
+        loop = f'for _ in {{1..{count}}}; do {read}; echo "$line"; done'
+        program = pty.start("bash", "-c", f"{HOLD}; {loop}", stderr=pty.slave, env={"INPUTRC": "/dev/null"})
+        for line in lines:
+            pty.until(lambda: pty.output.rfind(PASTE_ON) > pty.output.rfind(PASTE_OFF))
+            done = len(program.stdout.split("\n"))
+            pty.type(line)
+            program.wait_for_lines(done)
+        assert program.wait() == 0
+        results.append(dict(zip(lines, program.stdout.splitlines(), strict=True)))
+    assert results[0] == results[1]
+
+
 @pytest.mark.parametrize("template", ["{}", "\x1b[200~{}\x1b[201~"])
 def test_a_long_paste(pty, template):
-    pty.answers = ATTRIBUTES
     text = "0123456789abcde " * 4096
     assert read_line(pty, template.format(text) + "\r") == (0, text + "\n")
 
@@ -97,25 +155,56 @@ def test_each_edit_on_the_screen(tmux):
         shows(tmux, row, column)
 
 
+TEXT = "0123456789" * 10
+
+
 def test_a_long_line_a_resize_and_a_stop(tmux):
-    text = "0123456789" * 10
-    tmux.enter("clear; printf 'before '; termctl read-line --prompt '> '")
-    shows(tmux, "before >", 9)
-    tmux.keys(text[:30])
-    shows(tmux, f"before > {text[:30]}", 39)
-    tmux.keys("BSpace", "9", text[30:])
-    shows(tmux, f"before > {text[30:]}", 79)
+    tmux.enter("clear; seq 3; termctl read-line --prompt '> '")
+    shows(tmux, ">", 2)
+    tmux.keys(TEXT)
+    shows(tmux, f"> <{TEXT[-76:]}", 79)
     tmux.keys("Home")
-    shows(tmux, f"before > {text[:70]}", 9)
+    shows(tmux, f"> {TEXT[:76]}>", 2)
     tmux.keys("End")
-    shows(tmux, f"before > {text[30:]}", 79)
+    shows(tmux, f"> <{TEXT[-76:]}", 79)
     tmux("resize-window", "-x", "40")
-    shows(tmux, f"> {text[-37:]}", 39)
-    assert tmux("capture-pane", "-p").count("0123") == 3
+    shows(tmux, f"> <{TEXT[-36:]}", 39)
+    assert tmux.screen().split()[-5:] == ["1", "2", "3", ">", f"<{TEXT[-36:]}"]
     tmux.keys("C-z")
     tmux.expect("Stopped")
     tmux.enter("fg")
-    shows(tmux, f"> {text[-37:]}", 39)
+    shows(tmux, f"> <{TEXT[-36:]}", 39)
+
+
+def test_the_scripts_own_prompt_stays(tmux):
+    tmux.enter("clear; seq 3; printf 'Name: '; termctl read-line")
+    shows(tmux, "Name:", 6)
+    tmux.until(lambda: not tmux.is_cooked())
+    tmux.keys(TEXT[:45])
+    shows(tmux, f"Name: {TEXT[:45]}", 51)
+    for columns in ("60", "100", "80"):
+        tmux("resize-window", "-x", columns)
+        tmux.keys("C-l", "BSpace", "x")
+        shows(tmux, f"Name: {TEXT[:44]}x", 51)
+        tmux.keys("BSpace", "4")
+    tmux.keys(TEXT[45:])  # the line outgrows the row, and gets one of its own
+    shows(tmux, f"<{TEXT[-78:]}", 79)
+    tmux("resize-window", "-x", "40")
+    shows(tmux, f"<{TEXT[-38:]}", 39)
+    assert tmux.screen().split()[-3:] == ["3", "Name:", f"<{TEXT[-38:]}"]
+
+
+def test_ctrl_l_draws_the_line_below_other_output(tmux):
+    tmux.enter("clear; termctl read-line --prompt '> ' --value abc")
+    shows(tmux, "> abc", 5)
+    tmux.keys("C-l", "d")
+    shows(tmux, "> abcd", 6)
+    assert tmux.show("cursor_y") == "0"
+    with open(tmux.show("pane_tty"), "w") as pane:
+        pane.write("a message from another program")
+    tmux.expect("program")
+    tmux.keys("C-l")
+    shows(tmux, "> abcd", 6)
 
 
 @pytest.mark.parametrize("shell", SHELLS)
@@ -131,89 +220,3 @@ def test_under_a_hold(pty, tmp_path, shell):
     pty.type("it's $x\rk")
     assert (program.wait(), program.stdout.splitlines()) == (0, ["it's $x", "1 7", "k", "j", "ctrl+f3"])
     assert b"$x" not in pty.output
-
-
-@pytest.mark.parametrize(
-    ("what", "question", "answer", "printed"),
-    [
-        ("cursor", b"[6n", b"[1;5R", "1 5"),
-        ("cursor --format json", b"[6n", b"[12;40R", '{"row": 12, "column": 40}'),
-        ("size", b"[6n", b"[50;132R", "50 132"),
-        ("background", b"]11;?", b"]11;rgb:1e1e/1E1E/2e2e\x07", "#1e1e2e"),
-        ("foreground", b"]10;?", b"]10;rgba:f/80/000/ffff\x1b\\", "#ff8000"),
-        ("theme", b"]11;?", b"]11;rgb:00/00/ff\x07", "dark"),
-        ("theme --format json", b"]11;?", b"]11;rgb:00/aa/00\x07", '{"theme": "light"}'),
-        ("name", b"[>0q", b"P>|foot(1.13)\x1b\\", "foot(1.13)"),
-        ("protocol", b"[?u", b"[?0u", "kitty"),
-        ("background", b"]11;?", b"]11;rgb:no\x07", None),
-        ("name", b"[none", b"", None),
-    ],
-)
-def test_query(pty, what, question, answer, printed):
-    pty.resize(0, 0)
-    pty.answers = {b"\x1b" + question: b"\x1b" + answer, **ATTRIBUTES}
-    program = pty.run("query", "--timeout", "600", *what.split())
-    assert (program.status, program.stdout, program.stderr) == (
-        (0, printed + "\n", "") if printed else (1, "", "")
-    )
-    assert (pty.unread(), b"^[" in pty.output) == (b"", False)
-    pty.assert_restored()
-
-
-def test_a_silent_terminal_and_a_dumb_one(pty):
-    assert pty.run("query", "cursor", env={"TERM": "dumb"}).status == 1
-    assert (pty.run("query", "size").stdout, pty.output) == ("24 80\n", b"")
-    assert pty.run("query", "cursor", "--timeout", "0.05").status == 1
-    assert_one_line(pty.run("query", "weather").stderr, "cursor")
-
-
-def test_keys_met_by_a_query_are_named(pty):
-    pty.answers = {b"\x1b[6n": b"\x1b[3;4Rb", **ATTRIBUTES}
-    pty.type_ahead("a")
-    program = pty.run("query", "cursor")
-    assert program.stdout == "3 4\n"
-    assert_one_line(program.stderr, ": a b\n")
-
-
-def test_a_late_answer_under_a_hold_is_no_key_and_no_answer(pty, tmp_path):
-    script = f"{HOLD}\ntermctl query cursor --timeout 0 || echo none\n"
-    script += "termctl query cursor --timeout 30\ntermctl read-key"
-    program = Scripts(pty, SHELLS["bash"], tmp_path).start(script)
-    pty.expect(b"\x1b[6n", 2)
-    pty.type("\x1b[1;2R\x1b[?62c\x1b[1;3R\x1b[?62ck")
-    assert (program.wait(), program.stdout) == (0, "none\n1 3\nk\n")
-
-
-ASK_ALL = """printf '\\033[H\\033[4C'
-for what in cursor background theme name protocol; do
-    termctl query $what --format json || echo {}
-done > ~/part
-mv ~/part ~/answers"""
-
-
-@pytest.mark.parametrize(
-    ("command", "expected"),
-    [
-        ("xterm -bg #102030 -e", ("#102030", "dark", "XTerm", "modify-other-keys")),
-        ("kitty -o background=#fafaf0", ("#fafaf0", "light", "kitty", "kitty")),
-        ("xterm -bg #102030 -e tmux -f /dev/null -S SOCKET new", (None, None, "tmux", "modify-other-keys")),
-    ],
-)
-def test_query_in_real_terminals(tmp_path, command, expected):
-    require("xterm", "kitty", "tmux")
-    (tmp_path / "ask").write_text(ASK_ALL)
-    with Desktop() as desktop:
-        desktop.start(*command.replace("SOCKET", "socket").split(), "sh", tmp_path / "ask", cwd=tmp_path)
-        until((tmp_path / "answers").exists, seconds=90)
-    said = {}
-    for line in (tmp_path / "answers").read_text().splitlines():
-        said |= json.loads(line)
-    background, theme, name, protocol = expected
-    assert (said["row"], said["column"], said["name"][: len(name)], said["protocol"]) == (
-        1,
-        5,
-        name,
-        protocol,
-    )
-    # Newer tmux passes the outer terminal's colour on.
-    assert (said.get("background"), said.get("theme")) in ((background, theme), ("#102030", "dark"))

@@ -171,7 +171,7 @@ def test_a_mute_terminal_is_no_fault(pty):
 
 
 def test_no_key_is_lost(pty):
-    assert examine(pty, {b"\x1b[?u": b"k"})["keys-met"]["message"].endswith(": k")
+    assert examine(pty, {b"\x1b[?u": b"k"})["keys-met"]["message"].endswith(": 1")
     pty.type_ahead("ls")
     assert "typed-ahead" in examine(pty)["protocols"]["message"]
     assert pty.unread() == b"ls"

@@ -10,6 +10,7 @@ import pytest
 
 from tests.doctor.test_cures import keep
 from tests.support.desktop import Desktop
+from tests.support.terminals import COMMANDS
 from tests.support.tools import require, until
 
 # Each key, with xdotool's name for it, and the keys of a line that gives one of the results if it works.
@@ -35,23 +36,16 @@ m
 """
 X_RESOURCES = 'XTerm*VT100.translations: #override <Key>F9: string("z")\nURxvt.keysym.F9: z\n'
 KEYTAB = Path("/usr/share/konsole/default.keytab")
-# How to start each, and a configuration in which F9 types z.
-TERMINALS = {
-    "xterm": (["xterm", "-fa", "DejaVu Sans Mono", "-e"], ".Xresources", X_RESOURCES),
-    "kitty": (["kitty"], ".config/kitty/kitty.conf", "map f9 send_text all z"),
-    "alacritty": (
-        ["alacritty", "-e"],
-        ".config/alacritty/alacritty.yml",
-        "key_bindings:\n- { key: F9, chars: z }\n",
-    ),
-    "foot": (["foot"], ".config/foot/foot.ini", "[text-bindings]\nz = F9\n[scrollback]\nlines=99\n"),
-    "konsole": (["konsole", "-e"], ".local/share/konsole/default.keytab", 'key F9-AnyModifier : "z"\n'),
-    "sakura": (["sakura", "-e"], None, None),
-    "urxvt": (["urxvt", "-e"], ".Xresources", X_RESOURCES),
-    "stterm": (["stterm", "-e"], None, None),
-    "pterm": (["pterm", "-e"], None, None),
+# For each terminal that has one, a configuration in which F9 types z.
+CONFIGURATIONS = {
+    "xterm": (".Xresources", X_RESOURCES),
+    "kitty": (".config/kitty/kitty.conf", "map f9 send_text all z"),
+    "alacritty": (".config/alacritty/alacritty.yml", "key_bindings:\n- { key: F9, chars: z }\n"),
+    "foot": (".config/foot/foot.ini", "[text-bindings]\nz = F9\n[scrollback]\nlines=99\n"),
+    "konsole": (".local/share/konsole/default.keytab", 'key F9-AnyModifier : "z"\n'),
+    "urxvt": (".Xresources", X_RESOURCES),
 }
-CASES = [(terminal, shell, False) for terminal in TERMINALS for shell in ("bash", "zsh")]
+CASES = [(terminal, shell, False) for terminal in COMMANDS for shell in ("bash", "zsh")]
 CASES += [(terminal, "bash", True) for terminal in ("xterm", "kitty", "foot", "sakura")]
 
 
@@ -132,7 +126,7 @@ def treat(user, name, counts):
 @pytest.mark.parametrize(("terminal", "shell", "in_tmux"), CASES)
 def test_verdicts_are_true_and_cures_do_no_harm(tmp_path, terminal, shell, in_tmux, record_property):
     require(terminal, shell, "tmux")
-    command, file, settings = TERMINALS[terminal]
+    file, settings = CONFIGURATIONS.get(terminal, (None, None))
     (tmp_path / f".{shell}rc").write_text(STARTUP)
     if file:
         (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
@@ -147,7 +141,7 @@ def test_verdicts_are_true_and_cures_do_no_harm(tmp_path, terminal, shell, in_tm
         desktop.environment |= {"XENVIRONMENT": str(tmp_path / ".Xresources"), "XDG_RUNTIME_DIR": folder}
         if terminal == "foot":
             desktop.start_wayland()
-        user = User(desktop, tmp_path, [*command, shell], in_tmux and sockets)
+        user = User(desktop, tmp_path, [*COMMANDS[terminal], shell], in_tmux and sockets)
         try:
             user.open_terminal()
             assert user.result_of(ordinary) == expected

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import termctl
-from termctl.keys.line import Line, edit
+from termctl.keys.line import EDITING_KEYS, Line, edit, insert, key_name, text_of
+from termctl.keys.line_row import LineRow
 from termctl.keys.line_view import LineView
 
 CHARACTERS = ["a", "b", " ", "-", "中", "e\u0301"]
@@ -51,7 +52,8 @@ def lines(steps):
     line = Line()
     for step in steps:
         for event in events_of(step):
-            line = edit(line, event)
+            key = key_name(event)
+            line = edit(line, key) if key in EDITING_KEYS else insert(line, text_of(event))
         yield line
 
 
@@ -71,11 +73,26 @@ def test_the_row_shows_the_text_around_the_cursor(steps):
         cells = [screen.buffer[0][x].data for x in range(12)]
         left, right = "".join(cells[2 : screen.cursor.x]), "".join(cells[screen.cursor.x :])
         assert (cells[0], screen.cursor.y) == (">", 0)
-        assert (line.before.endswith(left), line.after.startswith(right.rstrip())) == (True, True)
-        assert left or not line.before
+        right = right.rstrip()
+        assert line.before.endswith(left[1:]) if left.startswith("<") else line.before == left
+        assert line.after.startswith(right[:-1]) if right.endswith(">") else line.after.rstrip() == right
+        assert left.removeprefix("<") or not line.before
+
+
+@given(st.integers(0, 40), st.integers(0, 70), st.sampled_from(["", "> ", "?" * 35, "?" * 50]))
+def test_the_line_is_whole_in_whichever_column_it_begins(column, length, prompt):
+    screen, row = pyte.Screen(40, 5), LineRow(prompt, None, 40, is_ansi=True, unwraps=False)
+    stream, text = pyte.Stream(screen), ("abcdefghi" * 8)[:length]
+    stream.feed("#" * column + row.begin(Line()))
+    for size in [*range(length + 3), length]:
+        stream.feed(row.draw(Line((text + "yz")[:size]), 40))
+    shown = screen.display[screen.cursor.y][: screen.cursor.x].lstrip("#>? ")
+    assert text.endswith(shown[1:]) if shown.startswith("<") else shown == text
+    # If the spaces end at the very edge, the terminal holds the cursor back by a cell.
+    everything = "".join(screen.display)
+    assert everything.count("#") + everything.count("?") >= column + prompt.count("?") - 1
 
 
 def test_the_drivers_own_characters_come_first():
     (at, hash_sign) = termctl.Decoder("xterm").feed(b"@#")
-    assert edit(Line("abc"), hash_sign, erase=ord("#")).text == "ab"
-    assert edit(Line("abc", "d"), at, kill=ord("@")).text == "d"
+    assert (key_name(hash_sign, erase=ord("#")), key_name(at, kill=ord("@"))) == ("backspace", "ctrl+u")

@@ -9,6 +9,7 @@ import struct
 import subprocess
 import termios
 import threading
+import time
 
 import pyte
 
@@ -78,6 +79,8 @@ class Pty:
         self.initial = self.settings()
         self.output = bytearray()
         self.answers = {}  # what to reply to each query
+        self.answer_delay = 0  # in seconds, as on a slow link
+        self._delayed = []  # answers, each with the time when it is due
         self._answered = 0
         self._to_type = bytearray()
         self._programs = []
@@ -242,7 +245,12 @@ class Pty:
         ]:
             at, query = min(found)
             self._answered = at + len(query)
-            self._to_type += self.answers[query]
+            self._delayed.append((time.monotonic() + self.answer_delay, self.answers[query]))
+        while self._delayed and self._delayed[0][0] <= time.monotonic():
+            self._to_type += self._delayed.pop(0)[1]
+
+    def owes_answers(self):
+        return bool(self._delayed or self._to_type)
 
     def forget_questions(self):
         """Call this after clearing `output`."""

@@ -1,8 +1,10 @@
 """A tmux server of the test's own, with an interactive bash in it."""
 
+import os
 import subprocess
 import sys
 import tempfile
+import termios
 
 from tests.support.pty import PROMPT
 from tests.support.tools import require, until
@@ -54,6 +56,10 @@ class Tmux:
 
     def expect(self, text, count=1):
         self.until(lambda: self.screen().count(text) >= count)
+
+    def is_cooked(self):
+        with open(os.open(self.show("pane_tty"), os.O_RDONLY | os.O_NOCTTY)) as pane:
+            return bool(termios.tcgetattr(pane)[3] & termios.ICANON)
 
     def stty(self):
         option = "-F" if sys.platform == "linux" else "-f"

@@ -265,3 +265,12 @@ def test_an_arrow_in_pythons_input(pty):
 def test_a_key_that_draws_nothing_is_unknown(pty):
     command = [*ON_SCREEN, "sh", "-c", "stty raw -echo; echo ready; head -c 4 >/dev/null"]
     assert consult(pty, "up", command, "ready", ["\x1b[A", "q"])[:2] == ("unknown", "program")
+
+
+def test_decs_form_of_the_position_query(pty):
+    script = r"stty raw -echo; printf '\033[?6nready'; head -c 9 | od -An -c"
+    assert b"033[?1;1;1R" in termctl("trace", "--", "sh", "-c", script).stdout.replace(b" ", b"")
+    program = start(pty, script)
+    pty.type("\x1b[?1;5;1R")
+    assert program.wait() == 0
+    assert ("reply", "position", None) in summary(program.stderr)

@@ -16,7 +16,6 @@ from termctl.tty.system.device import Device
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from termctl.cli.views.printer import Printer
-    from termctl.keys.events import Event
 
 
 def load_entry(term: str | None) -> Entry:
@@ -55,13 +54,6 @@ def deliver(call: Call, result: bytes | None) -> int:
     elif result is not None:
         output.write(result + b"\n")
     return 1 if result is None else 0
-
-
-def tell_unread(events: list[Event], when: str, *, is_secret: bool = False) -> None:
-    """Keys that have left the terminal must at least be named."""
-    names = [event.name for event in events if event.type in ("key", "paste")]
-    if names:
-        output.tell(f"typed {when}: {output.counted(len(names), 'key') if is_secret else ' '.join(names)}")
 
 
 class Printing:

@@ -1,12 +1,12 @@
 from __future__ import annotations
 
-from termctl.cli.commands.common import deliver, tell_unread, wants_answer
+from termctl.cli.commands.common import deliver, wants_answer
 from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
-from termctl.cli.parsing.spec import Call, Command, Option, choice
+from termctl.cli.parsing.spec import Call, Command, Option, choice, flag
 from termctl.cli.views import jsontext, output
+from termctl.cli.views.lost_keys import tell_lost_keys
 from termctl.errors import UsageError, quoted
-from termctl.keys.events import Event
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.tty.reading import questions
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from termctl.cli.hold.answer import Answer
     from termctl.cli.hold.console import HeldConsole
 
-_QUESTIONS: dict[str, Callable[[Console, float], str | tuple[int, int] | None]] = {
+_QUESTIONS: dict[str, Callable[[Console, float], str | tuple[int, int] | tuple[str, str] | None]] = {
     "cursor": questions.cursor,
     "size": questions.size,
     "background": questions.background,
@@ -28,7 +28,7 @@ _QUESTIONS: dict[str, Callable[[Console, float], str | tuple[int, int] | None]] 
     "name": questions.name,
     "protocol": questions.protocol,
 }
-_FIELDS = {"cursor": ("row", "column"), "size": ("rows", "columns")}
+_FIELDS = {"cursor": ("row", "column"), "size": ("rows", "columns"), "theme": ("theme", "source")}
 _FORMAT = choice("--format", "How to print the answer. Default: text.", ("text", "json"))
 _TIMEOUT = Option(
     "--timeout",
@@ -36,6 +36,7 @@ _TIMEOUT = Option(
     metavar="SECONDS",
     convert=options.seconds,
 )
+_IF_IDLE = flag("--if-idle", "If keys have been typed ahead, leave them alone, ask nothing, and exit 1.")
 
 
 def _subject(call: Call) -> str:
@@ -51,28 +52,32 @@ def _ask(call: Call, console: Console) -> bytes | None:
     if answer is None:
         return None
     values = (answer,) if isinstance(answer, str) else answer
+    fields = dict(zip(_FIELDS.get(what, (what,)), values, strict=True))
     if call.get(_FORMAT) == "json":
-        return output.encode(jsontext.dumps(dict(zip(_FIELDS.get(what, (what,)), values, strict=True))))
-    return output.encode(" ".join(map(str, values)))
+        return output.encode(jsontext.dumps(fields))
+    return output.encode(" ".join(str(value) for name, value in fields.items() if name != "source"))
+
+
+def _ask_if_allowed(call: Call, console: Console) -> bytes | None:
+    if not call.get(_IF_IDLE):
+        return _ask(call, console)
+    with console.listening():  # in cooked mode, an unfinished line does not show as input
+        return None if console.has_input() else _ask(call, console)
 
 
 def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
     from termctl.cli.hold.answer import Answer
 
-    return lambda console: Answer.of_result(_ask(call, console), call.get(options.VAR))
-
-
-def _name_keys(unread: list[Event]) -> None:
-    tell_unread(unread, "while the terminal was answering")
+    return lambda console: Answer.of_result(_ask_if_allowed(call, console), call.get(options.VAR))
 
 
 def _run(call: Call) -> int:
     wants_answer(call)  # refuse a --var that cannot work, before the terminal is used
     _subject(call)
     entry = database.load_or_builtin(call.get(options.TERM))
-    with CommandConsole(call.get(options.TTY), entry, _name_keys) as console:
-        answer = _ask(call, console)
-    _name_keys(console.unread)
+    with CommandConsole(call.get(options.TTY), entry, tell_lost_keys) as console:
+        answer = _ask_if_allowed(call, console)
+    tell_lost_keys(console.unread)
     return deliver(call, answer)
 
 
@@ -86,13 +91,15 @@ COMMANDS = [
         colour such as #1e1e2e, and theme dark or light. name is what the terminal calls itself, and protocol
         what --protocol auto would choose.
 
-        Exits 1 if the terminal cannot answer. Under hold, keys typed meanwhile are kept for the next read;
-        without one, they are named on standard error.""",
+        Exits 1 if the terminal cannot answer; theme then goes by $COLORFGBG, if that is set.
+
+        The answer arrives behind any keys that were typed ahead. Under hold, those are kept for the next
+        read. Otherwise they are lost, and their number is given on standard error; --if-idle avoids that.""",
         examples={
             "termctl query cursor": "Where the cursor is",
-            "theme=$(termctl query theme) || theme=dark": "Choose colours that can be read",
+            "theme=$(termctl query theme --if-idle) || theme=dark": "Choose colours that can be read",
         },
-        options=[_FORMAT, _TIMEOUT, options.VAR, *options.GLOBAL],
+        options=[_FORMAT, _TIMEOUT, _IF_IDLE, options.VAR, *options.GLOBAL],
         operands="WHAT",
         count=(1, 1),
         choices=tuple(_QUESTIONS),

@@ -1,10 +1,11 @@
 from __future__ import annotations
 
-from termctl.cli.commands.common import deliver, tell_unread, wants_answer
+from termctl.cli.commands.common import deliver, wants_answer
 from termctl.cli.commands.session import CommandConsole
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.cli.views import output
+from termctl.cli.views.lost_keys import tell_lost_keys
 from termctl.errors import NoTerminalError, UsageError
 from termctl.keys.events import Event
 from termctl.terminfo import database
@@ -63,16 +64,17 @@ def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
     return lambda console: Answer.of_result(_encoded(request.read(console)), call.get(options.VAR))
 
 
+def _tell_lost_keys(unread: list[Event]) -> None:
+    tell_lost_keys(unread, "with the line")
+
+
 def _run(call: Call) -> int:
     wants_answer(call)  # refuse a --var that cannot work, before the terminal is used
     request = _request(call)
 
-    def name_keys(unread: list[Event]) -> None:
-        tell_unread(unread, "with the line", is_secret=request.mask is not None)
-
     try:
         console = CommandConsole(
-            call.get(options.TTY), database.load_or_builtin(call.get(options.TERM)), name_keys
+            call.get(options.TTY), database.load_or_builtin(call.get(options.TERM)), _tell_lost_keys
         )
     except NoTerminalError:
         if request.default is None:
@@ -80,7 +82,7 @@ def _run(call: Call) -> int:
         return deliver(call, _encoded(request.default))
     with console:
         line = request.read(console)
-    name_keys(console.unread)
+    _tell_lost_keys(console.unread)
     return deliver(call, _encoded(line))
 
 
@@ -93,8 +95,10 @@ COMMANDS = [
         Draws on the terminal, and prints only the line. Enter ends it, and what follows stays for the next
         reader. Escape, Ctrl-D on an empty line, and a timeout exit 1 with no output. A paste is only text.
 
-        The arrows, Home, End, Backspace and Delete edit, by word with Ctrl or Alt. So do Ctrl-A, E, U, K and
-        W, and the driver's erase and kill characters.""",
+        The arrows, Home, End, Backspace and Delete edit, by word with Ctrl or Alt. So do Ctrl-A, E, U, K, W,
+        Y and T, as in bash, and the driver's erase and kill characters. Ctrl-L draws the line again, and
+        Ctrl-V takes the next key as text. With --mask or --hidden, every other key is taken as it is,
+        even Tab.""",
         examples={
             "name=$(termctl read-line --prompt 'Branch: ' --value main)": "Offer a line to edit",
             "secret=$(termctl read-line --prompt 'Token: ' --mask '*')": "Ask for a secret",

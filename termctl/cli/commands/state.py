@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from termctl.cli.commands.common import open_to_change, tell_unread
+from termctl.cli.commands.common import open_to_change
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command
 from termctl.cli.views import output
@@ -32,6 +32,7 @@ def _restore(call: Call) -> int:
 
 
 def _reset(call: Call) -> int:
+    from termctl.cli.views.lost_keys import tell_lost_keys
     from termctl.doctor import repair
     from termctl.keys.decoder import Decoder
     from termctl.tty.reading.console import Console
@@ -43,8 +44,8 @@ def _reset(call: Call) -> int:
     repair.repair_stream(device)
     entry = database.load_or_builtin(call.get(options.TERM))
     with Console(ModeStack(device, entry), Decoder(entry, encoding=output.ENCODING)) as console:
-        keys = repair.repair_emulator(console)
-    tell_unread(keys, "while the terminal was answering")
+        repair.repair_emulator(console)
+    tell_lost_keys(console.unread)
     require_accepted(wanted, accepted)
     return 0
 

@@ -19,6 +19,7 @@ from termctl.cli.parsing import matcher, options
 from termctl.cli.parsing.setup import setup_of
 from termctl.cli.parsing.spec import Call
 from termctl.cli.views import output
+from termctl.cli.views.lost_keys import lost_keys_message
 from termctl.errors import Interrupted, TermctlError, TerminalError, quoted
 from termctl.keys.events import Event
 from termctl.terminfo import database
@@ -188,8 +189,7 @@ class _Helper:
                 self._publisher.publish()
                 self._console.after_end()
             self._has_given_back = True
-        names = " ".join(event.name for event in self._console.take_unread() if event.raw)
-        return output.message(f"typed, and not read before the hold ended: {names}") if names else b""
+        return lost_keys_message(self._console.take_unread(), "before the hold ended")
 
     def _watched(self) -> list[int]:
         return [self._owner_gone, self._interrupts, *self._channel.descriptors]

@@ -4,7 +4,7 @@ from termctl.doctor.checks import driver, emulator, locale, multiplexer, program
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import NOTE, OK, Finding, Step
 from termctl.doctor.press import Press
-from termctl.keys.events import Event
+from termctl.keys.events import Event, is_typed
 
 USUAL_CHECKS = ("protocols", *driver.USUAL_CHECKS, *multiplexer.USUAL_CHECKS)
 
@@ -35,8 +35,7 @@ def steps(press: Press) -> list[Step]:
 
 
 def keys_met(unread: list[Event]) -> list[Finding]:
-    """They have left the terminal, so they must at least be named."""
-    keys = " ".join(event.name for event in unread if event.type in ("key", "paste"))
-    return (
-        [Finding("keys-met", NOTE, f"keys pressed while the terminal was answering: {keys}")] if keys else []
-    )
+    """They may be a password, so they are only counted."""
+    count = sum(map(is_typed, unread))
+    message = f"keys that were typed while the terminal was answering, and are lost: {count}"
+    return [Finding("keys-met", NOTE, message)] if count else []

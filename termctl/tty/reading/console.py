@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from termctl.errors import TerminalError, UsageError, quoted
 from termctl.keys.decoder import Decoder
-from termctl.keys.events import Event, ReplyEvent, is_press
+from termctl.keys.events import Event, ReplyEvent, is_typed
 from termctl.tty.reading import signal_keys
-from termctl.tty.reading.reader import Reader
+from termctl.tty.reading.reader import PATIENCE, Reader
 from termctl.tty.restore import handlers
 from termctl.tty.restore.stack import IDLE, Layer, ModeStack
 from termctl.tty.state import State, driver_modes
@@ -30,7 +30,9 @@ if TYPE_CHECKING:
     from termctl.tty.state import Change
     from termctl.tty.state.emulator_modes import Values
 
-KITTY_QUERY = b"\x1b[?u"
+# st overlooks the `?`, and takes the query for "restore the cursor". So it is first sent what it takes for
+# "save the cursor". To other terminals that is "save these modes", with none named.
+KITTY_QUERY = b"\x1b[?s\x1b[?u"
 
 
 class Console:
@@ -178,16 +180,18 @@ class Console:
             pass  # it has hung up
 
     def ask(
-        self, queries: bytes, *, patience: float | None = None, insists: bool = False
+        self, queries: bytes, *, patience: float = PATIENCE, insists: bool = False, screens: int = 0
     ) -> list[ReplyEvent]:
-        """Send queries, and return their replies. Keys met on the way come from the next read."""
-        layer = Layer()
-        with self.stack.lock, Deferred():  # ending now would leave the answers to the shell
-            try:
-                self.stack.change(lambda state: state.with_driver(driver_modes.quiet(state.driver)), layer)
-                return self.reader.ask(queries, patience=patience, insists=insists)
-            finally:
-                self.stack.remove(layer)
+        """Send queries, and return their replies. Keys met on the way come from the next read.
+
+        See `Replies.ask` for the arguments.
+        """
+        with self.stack.lock, Deferred(), self.listening():  # ending now would leave the answers to the shell
+            return self.reader.ask(queries, patience=patience, insists=insists, screens=screens)
+
+    def listening(self) -> Listening:
+        """Return a `with` block in which input can be read at once, and is not echoed."""
+        return Listening(self.stack)
 
     def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
         """As `Reader.next_event`, but Ctrl-C and its kind act even if the driver cannot see them."""
@@ -252,7 +256,7 @@ class Console:
 
     def _drop_late_reports(self) -> None:
         """Of all that has been taken from the terminal and not returned, keep what was typed."""
-        self.reader.put_back([event for event in self.reader.take_unread() if _was_typed(event)])
+        self.reader.put_back([event for event in self.reader.take_unread() if is_typed(event)])
 
     def _stop_for_late_suspend_key(self) -> None:
         """The driver had no Ctrl-Z while we drained, so one may be among the keys that we took."""
@@ -285,13 +289,27 @@ class Reading(Layer):
             self._console.remove(self)
 
 
+class Listening(Layer):
+    """The layer of one or more queries."""
+
+    def __init__(self, stack: ModeStack) -> None:
+        super().__init__()
+        self._stack = stack
+
+    def __enter__(self) -> None:
+        try:
+            self._stack.change(lambda state: state.with_driver(driver_modes.quiet(state.driver)), self)
+        except BaseException:
+            self._stack.remove(self)
+            raise
+
+    def __exit__(self, *exception: object) -> None:
+        self._stack.remove(self)
+
+
 def best_protocol(replies: list[ReplyEvent]) -> str:
     """Choose by the replies to KITTY_QUERY."""
     if any(reply.kind == "keyboard_flags" for reply in replies):
         return "kitty"
     # Few terminals admit to modifyOtherKeys, and those without it ignore the request.
     return "modify-other-keys" if replies else "legacy"
-
-
-def _was_typed(event: Event) -> bool:
-    return is_press(event) or event.type in ("paste", "unknown", "invalid")

@@ -7,19 +7,18 @@ import time
 
 from termctl.errors import UsageError, quoted
 from termctl.keys import line as editing
-from termctl.keys.events import Event
+from termctl.keys.events import Event, is_typed
 from termctl.keys.line import MAX_LENGTH, Line
-from termctl.keys.line_view import LineView
-from termctl.keys.prompt import without_styles
+from termctl.keys.line_row import LineRow
 from termctl.keys.width import text_width
-from termctl.tty.reading import questions, signal_keys
+from termctl.tty.reading import signal_keys
 from termctl.tty.reading.console import Console
 from termctl.tty.state import State, driver_modes
 from termctl.tty.state.emulator_modes import REPORTS, speaks_ansi
 from termctl.tty.system.signals import signal
 
 _ENTER = ("enter", "ctrl+m", "ctrl+j")
-_LEAST_ROOM = 10
+_COMMAND_KEYS = {*_ENTER, "escape", "ctrl+c", "ctrl+l", "ctrl+v", *editing.EDITING_KEYS}
 
 
 class LineRequest:
@@ -37,9 +36,10 @@ class LineRequest:
         max_length: int | None = None,
     ) -> None:
         self.prompt = prompt
-        self.value = editing.as_one_line(value)
-        self.default = default
         self.mask = mask = "" if hidden else mask
+        self.is_secret = mask is not None
+        self.value = value if self.is_secret else editing.as_one_line(value)
+        self.default = default
         self.timeout = timeout
         self.max_length = MAX_LENGTH if max_length is None else max_length
         if mask and not (
@@ -87,17 +87,24 @@ class _Editing:
     def __init__(self, request: LineRequest, console: Console) -> None:
         self._request = request
         self._console = console
+        self._deadline = None if request.timeout is None else time.monotonic() + request.timeout
         self._line = Line(request.value)
         self._typed: list[str] = []  # a burst of text goes in at once, so that its time is in proportion
-        self._view = LineView(request.mask)
+        self._row = LineRow(
+            request.prompt.rpartition("\n")[2],
+            request.mask,
+            self._columns(),
+            is_ansi=speaks_ansi(console.entry),
+            unwraps=console.entry.name.startswith(("tmux", "screen")),
+        )
         self._resume_count = console.stack.resume_count
-        self._has_measured = False
-        self._resize: list[Event] = []
+        self._resize: list[Event] = []  # for the caller's next read
 
     def run(self) -> str | None:
         reader = self._console.reader
         others = reader.before_waiting
-        self._begin(self._request.prompt)
+        first_lines, newline, _ = self._request.prompt.rpartition("\n")
+        self._write(first_lines + newline + self._row.begin(self._line))
         reader.before_waiting = self._draw
         try:
             result = self._edit()
@@ -111,30 +118,55 @@ class _Editing:
     def _edit(self) -> str | None:
         request, console = self._request, self._console
         erase, kill = console.settings.character("erase"), console.settings.character("kill")
-        deadline = None if request.timeout is None else time.monotonic() + request.timeout
-        while event := console.read_event(None if deadline is None else max(deadline - time.monotonic(), 0)):
-            text = editing.text_of(event)
-            if text and not (len(event.raw) == 1 and event.raw[0] in (erase, kill)):
-                self._typed.append(text)
+        while event := self._next_event():
+            key = editing.key_name(event, erase=erase, kill=kill)
+            if key not in _COMMAND_KEYS:
+                self._add_text_of(event, is_exact=request.is_secret)
+                continue
+            self._take_typed()
+            if key in _ENTER:
+                return self._line.text or request.default or ""
+            if key == "escape" or (key == "ctrl+d" and not self._line.text):
+                return None
+            if key == "ctrl+c":
+                _interrupt(console)
+            elif key == "ctrl+l":
+                self._write(self._row.refresh())
+            elif key == "ctrl+v":
+                self._take_next_key_as_text()
             else:
-                self._take_typed()
-                name = editing.key_name(event)
-                if name in _ENTER:
-                    return self._line.text or request.default or ""
-                if name == "escape" or (name == "ctrl+d" and not self._line.text):
-                    return None
-                if name == "ctrl+c":
-                    _interrupt(console)
-                if event.type == "resize":
-                    self._resize = [event]
-                self._line = editing.edit(
-                    self._line, event, erase=erase, kill=kill, max_length=request.max_length
-                )
-            if not console.has_input():
-                self._follow_window()
+                self._line = editing.edit(self._line, key, request.max_length)
+        self._typed.clear()
+        self._line = Line(request.default or "")  # the screen must show what the caller gets
         return request.default
 
+    def _next_event(self) -> Event | None:
+        """Return None when the time is up."""
+        time_left = None if self._deadline is None else max(self._deadline - time.monotonic(), 0)
+        event = self._console.read_event(time_left)
+        if event and event.type == "resize":
+            self._resize = [event]
+        return event
+
+    def _add_text_of(self, event: Event, *, is_exact: bool) -> None:
+        text = editing.exact_text_of(event, self._console.encoding) if is_exact else editing.text_of(event)
+        if text:
+            self._typed.append(text)
+
+    def _take_next_key_as_text(self) -> None:
+        """The driver must let Ctrl-C and Ctrl-S through meanwhile."""
+        with self._console.reading(lf_is_enter=True) as layer:
+            self._console.change_driver(
+                lambda driver: driver.turn(driver_modes.SIGNALS_AND_FLOW, False), layer
+            )
+            while event := self._next_event():
+                if is_typed(event):
+                    self._add_text_of(event, is_exact=True)
+                    return
+
     def _take_typed(self) -> None:
+        if not self._typed:
+            return
         text = "".join(self._typed)
         self._typed.clear()
         if len(self._line.before) + len(self._line.after) + len(text) > self._request.max_length:
@@ -144,20 +176,6 @@ class _Editing:
     def _columns(self) -> int:
         return self._console.device.size()[1] or 80
 
-    def _begin(self, prompt: str) -> None:
-        """Write the prompt, taking the cursor to be at the left edge until we know better."""
-        self._width = self._columns()
-        self._prompt_width = text_width(without_styles(prompt).rpartition("\n")[2])
-        self._indent = self._prompt_width % self._width
-        self._view.forget()
-        self._write(prompt)
-        if self._prompt_width and (
-            self._indent == 0 or self._width - self._indent < min(_LEAST_ROOM, self._width // 2)
-        ):
-            self._write("\r\n")
-            self._prompt_width += -self._prompt_width % self._width
-            self._indent = 0
-
     def _draw(self) -> None:
         stack = self._console.stack
         self._take_typed()
@@ -165,31 +183,8 @@ class _Editing:
             return
         if self._resume_count != stack.resume_count:  # the shell has written since
             self._resume_count = stack.resume_count
-            self._begin_again(0)
-        if self._columns() == self._width:
-            self._write(self._view.draw(self._line, max(self._width - self._indent - 1, 1)))
-
-    def _begin_again(self, rows_up: int) -> None:
-        if speaks_ansi(self._console.entry):
-            self._write("\x1b[A" * rows_up + "\r\x1b[J")
-        else:
-            self._write("\r\n")
-        self._begin(self._request.prompt.rpartition("\n")[2])
-
-    def _follow_window(self) -> None:
-        """Asking where the cursor is takes in what is typed meanwhile, so it is done only when it matters."""
-        self._take_typed()
-        cursor, width = self._indent + self._view.cursor, self._columns()
-        if width != self._width:
-            from_start = max(self._prompt_width, self._indent) + self._view.cursor
-            position = questions.cursor(self._console, None) if from_start >= width else None
-            # Some terminals wrap the row anew, and others cut it.
-            was_wrapped = position is not None and position[1] != width
-            self._begin_again(from_start // width if was_wrapped else from_start // self._width)
-        elif not self._has_measured and self._view.cursor >= _LEAST_ROOM and cursor >= width // 4:
-            self._has_measured = True  # the caller may have written something before the prompt
-            if position := questions.cursor(self._console, None):
-                self._indent = max(position[1] - 1 - self._view.cursor, 0)
+            self._write(self._row.start_new_row(self._columns()))
+        self._write(self._row.draw(self._line, self._columns()))
 
     def _write(self, text: str) -> None:
         if text:

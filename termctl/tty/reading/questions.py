@@ -5,6 +5,8 @@ Each returns None if the terminal cannot answer, or stays silent for `timeout` s
 
 from __future__ import annotations
 
+import os
+
 from termctl.keys.events import ReplyEvent
 from termctl.keys.notation import visible
 from termctl.tty.reading.console import KITTY_QUERY, Console, best_protocol
@@ -12,15 +14,47 @@ from termctl.tty.reading.replies import POSITION_QUERY
 from termctl.tty.state.emulator_modes import RESTORE_CURSOR, SAVE_CURSOR
 
 NAME_QUERY = b"\x1b[>0q"
+VERSION_QUERY = b"\x1b[>c"
+GNU_SCREEN = 83  # the first number of its answer to that
 DEFAULT_TIMEOUT = 2.0  # it is waited out only by a terminal that answers nothing at all
+_MOST_SCREENS = 4
 _HEX_DIGITS = "0123456789abcdefABCDEF"
+_DARK_COLOURS = (0, 1, 2, 3, 4, 5, 6, 8)
 _MIDDLE_GREY = 0.184  # the luminance that looks halfway from black to white
 
 
-def _ask(console: Console, question: bytes, timeout: float | None) -> list[ReplyEvent]:
+def _ask(console: Console, question: bytes, timeout: float, screens: int = 0) -> list[ReplyEvent]:
     if console.entry.name == "dumb":
         return []
-    return console.ask(question, patience=timeout, insists=timeout is not None)
+    return console.ask(question, patience=timeout, insists=True, screens=screens)
+
+
+def _is_from_screen(replies: list[ReplyEvent]) -> bool:
+    return any(
+        reply.kind == "secondary_attributes" and reply.parameters[0] == GNU_SCREEN for reply in replies
+    )
+
+
+def _ask_outside_screen(console: Console, question: bytes, timeout: float) -> list[ReplyEvent]:
+    """GNU screen passes a question about colours on, but answers the query that marks the end by itself.
+
+    It also stores the question, and repeats it at each change of window. So both must go past it.
+    """
+    if console.entry.name == "dumb":
+        return []
+    # Asking who is there first takes one more round trip, which is worth it only where screen is likely.
+    asks_question = not (console.entry.name.startswith("screen") or "STY" in os.environ)
+    screens = 0
+    with console.stack.lock, console.listening():
+        while screens <= _MOST_SCREENS:
+            replies = _ask(console, (question if asks_question else b"") + VERSION_QUERY, timeout, screens)
+            if _is_from_screen(replies):
+                screens += 1
+            elif asks_question or not replies:
+                return replies
+            else:
+                asks_question = True
+    return []
 
 
 def _position(replies: list[ReplyEvent]) -> tuple[int, int] | None:
@@ -30,11 +64,11 @@ def _position(replies: list[ReplyEvent]) -> tuple[int, int] | None:
     return (positions[-1][0], positions[-1][1]) if positions else None
 
 
-def cursor(console: Console, timeout: float | None) -> tuple[int, int] | None:
+def cursor(console: Console, timeout: float) -> tuple[int, int] | None:
     return _position(_ask(console, POSITION_QUERY, timeout))
 
 
-def size(console: Console, timeout: float | None) -> tuple[int, int] | None:
+def size(console: Console, timeout: float) -> tuple[int, int] | None:
     known = console.device.size()
     if all(known):
         return known
@@ -47,9 +81,9 @@ def _string(replies: list[ReplyEvent], opening: bytes) -> bytes | None:
     return next((one.removesuffix(b"\x07").removesuffix(b"\x1b\\") for one in strings), None)
 
 
-def _colour(console: Console, number: int, timeout: float | None) -> str | None:
+def _colour(console: Console, number: int, timeout: float) -> str | None:
     opening = b"\x1b]%d;" % number
-    answer = _string(_ask(console, opening + b"?\x1b\\", timeout), opening) or b""
+    answer = _string(_ask_outside_screen(console, opening + b"?\x1b\\", timeout), opening) or b""
     kind, _, values = answer.decode("ascii", "replace").partition(":")
     parts = values.split("/")[:3]
     is_hex = all(1 <= len(part) <= 4 and not part.strip(_HEX_DIGITS) for part in parts)
@@ -59,20 +93,25 @@ def _colour(console: Console, number: int, timeout: float | None) -> str | None:
     return "#" + "".join((part * 2)[:2] for part in parts).lower()
 
 
-def foreground(console: Console, timeout: float | None) -> str | None:
+def foreground(console: Console, timeout: float) -> str | None:
     return _colour(console, 10, timeout)
 
 
-def background(console: Console, timeout: float | None) -> str | None:
+def background(console: Console, timeout: float) -> str | None:
     return _colour(console, 11, timeout)
 
 
-def theme(console: Console, timeout: float | None) -> str | None:
-    colour = background(console, timeout)
-    if colour is None:
+def theme(console: Console, timeout: float) -> tuple[str, str] | None:
+    """Return dark or light, and who said so: the terminal, or else the variable COLORFGBG."""
+    if colour := background(console, timeout):
+        red, green, blue = (_linear(value / 255) for value in bytes.fromhex(colour[1:]))
+        is_dark = 0.2126 * red + 0.7152 * green + 0.0722 * blue < _MIDDLE_GREY
+        return "dark" if is_dark else "light", "terminal"
+    # The variable ends with the number of the background, among the 16 ANSI colours.
+    number = os.environ.get("COLORFGBG", "").rpartition(";")[2].strip()
+    if number not in map(str, range(16)):
         return None
-    red, green, blue = (_linear(value / 255) for value in bytes.fromhex(colour[1:]))
-    return "dark" if 0.2126 * red + 0.7152 * green + 0.0722 * blue < _MIDDLE_GREY else "light"
+    return "dark" if int(number) in _DARK_COLOURS else "light", "COLORFGBG"
 
 
 def _linear(value: float) -> float:
@@ -80,10 +119,10 @@ def _linear(value: float) -> float:
     return value / 12.92 if value <= 0.04045 else float(((value + 0.055) / 1.055) ** 2.4)
 
 
-def name(console: Console, timeout: float | None) -> str | None:
+def name(console: Console, timeout: float) -> str | None:
     answer = _string(_ask(console, NAME_QUERY, timeout), b"\x1bP>|")
     return visible(answer.decode(console.encoding, "replace")) if answer else None
 
 
-def protocol(console: Console, timeout: float | None) -> str:
+def protocol(console: Console, timeout: float) -> str:
     return best_protocol(_ask(console, KITTY_QUERY, timeout))

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 SEQUENCE_DELAY = 0.5
 PASTE_DELAY = 1.5
+PATIENCE = 1.5  # for an answer to a query. One that came after we had left would land on the prompt.
 _READS_A_TURN = 512
 
 
@@ -132,16 +133,15 @@ class Reader:
         queries: bytes,
         decoder: Decoder | None = None,
         *,
-        patience: float | None = None,
+        patience: float = PATIENCE,
         insists: bool = False,
+        screens: int = 0,
     ) -> list[ReplyEvent]:
         """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
         from termctl.tty.reading.replies import Replies
 
         self._replies = self._replies or Replies(self._device)
-        if patience is None:
-            patience = 1.0 if is_remote() else 0.5
-        events = self._replies.ask(queries, decoder or self._decoder, patience, insists)
+        events = self._replies.ask(queries, decoder or self._decoder, patience, insists, screens)
         self._keep([event for event in events if not isinstance(event, ReplyEvent)])
         if self._queue:
             self._stack.wake()  # another thread may be waiting for those keys

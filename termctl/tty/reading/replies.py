@@ -12,10 +12,20 @@ from termctl.tty.system.device import Device, wait
 POSITION_QUERY = b"\x1b[6n"
 # Nearly every terminal answers this, and in order, so its answer marks the end of all others.
 _ATTRIBUTES_QUERY = b"\x1b[c"
+_DEVICE_STRING, _END_OF_STRING = b"\x1bP", b"\x1b\\"
 
 _MAX_BACKLOG_SECONDS = 10
 _LOOK_SECONDS = 0.1
-_SECONDS_AFTER_A_SIGNAL = 1
+_SECONDS_AFTER_A_SIGNAL = 2
+
+
+def _past_screens(data: bytes, count: int) -> bytes:
+    """GNU screen passes the content of a device control string on to the terminal that it runs in."""
+    for _ in range(count):
+        # A terminator in the content would end the string, so it is split between two strings.
+        content = data.replace(_END_OF_STRING, b"\x1b" + _END_OF_STRING + _DEVICE_STRING + b"\\")
+        data = _DEVICE_STRING + content + _END_OF_STRING
+    return data
 
 
 def _is_last_answer(event: Event) -> bool:
@@ -42,14 +52,17 @@ class Replies:
         self.rounds_owed = 0
         self._is_position_owed = False
 
-    def ask(self, queries: bytes, decoder: Decoder, patience: float, insists: bool) -> list[Event]:
-        """Return all that arrives up to the last answer.
+    def ask(
+        self, queries: bytes, decoder: Decoder, patience: float, insists: bool, screens: int
+    ) -> list[Event]:
+        """Return all that arrives up to the last answer, or until `patience` seconds have passed.
 
-        A terminal that owes one is not asked again, unless the caller `insists`.
+        A terminal that owes an answer is not asked again, unless the caller `insists`. The queries go past
+        as many GNU screens as `screens` says, to the terminal outside them.
         """
         if self.rounds_owed and not insists:
             return []
-        self._device.write(queries + _ATTRIBUTES_QUERY, urgent=True)
+        self._device.write(_past_screens(queries + _ATTRIBUTES_QUERY, screens), urgent=True)
         self.rounds_owed += 1
         self._is_position_owed |= POSITION_QUERY in queries
         events: list[Event] = []

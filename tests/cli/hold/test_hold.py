@@ -279,11 +279,11 @@ def test_a_requests_own_options_end_with_it(bash):
     assert program.wait() == 0
 
 
-def test_keys_that_the_release_has_to_take_are_reported(bash):
+def test_keys_that_the_release_has_to_take_are_counted(bash):
     bash.pty.answers = {b"\x1b[c": b"z\x1b[<0;1;1m\x1b[?62c"}
     program = bash.start(f'eval "$(termctl hold --mouse)"; {bash.rule()}')
     assert program.wait() == 0
-    assert_one_line(program.stderr, "not read", ": z\n")
+    assert_one_line(program.stderr, "lost 1 key typed before the hold ended\n")
 
 
 def test_a_long_paste(bash):
