@@ -49,7 +49,7 @@ def ask_for_press(
 
 
 def _set_typeahead_aside(console: Console, chord: names.Chord) -> None:
-    """What was typed before we asked is no answer, and must not be named, unless it is the key itself."""
+    """Keys typed before we ask are only counted. If all of them are the wanted key, they are the press."""
     early = []
     while event := _next_key(console, chord, 0):
         early.append(event)

@@ -16,6 +16,7 @@ from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.tty import system
 from termctl.tty.reading.console import Console
+from termctl.tty.reading.questions import GNU_SCREEN
 from termctl.tty.reading.reader import is_remote
 from termctl.tty.state import driver_modes
 from termctl.tty.state.emulator_modes import QUERIED_MODES
@@ -25,7 +26,7 @@ IN_BACKGROUND = "termctl is in the background"
 IN_USE = "another program is reading it"
 IS_DUMB = "TERM is dumb"
 HAS_TYPEAHEAD = "typed-ahead input is waiting"
-_MULTIPLEXER_VERSIONS = {83: "screen", 84: "tmux"}  # the first number of their answers to `CSI > c`
+_MULTIPLEXER_VERSIONS = {GNU_SCREEN: "screen", 84: "tmux"}  # the first number of their answers to `CSI > c`
 
 
 @dataclass

@@ -176,6 +176,11 @@ def is_typed(event: Event) -> bool:
     return is_press(event) or event.type in ("paste", "unknown", "invalid")
 
 
+def count_typed(events: list[Event]) -> int:
+    """Count keys, and each character of a paste."""
+    return sum(len(event.text) if isinstance(event, PasteEvent) else is_typed(event) for event in events)
+
+
 def is_named(event: Event, name: str) -> bool:
     """Tell whether `event` is the key called `name`, its twin on the pad, a repeat, or the same byte."""
     if not isinstance(event, KeyEvent):

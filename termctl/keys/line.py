@@ -18,14 +18,16 @@ _JOINER = "\u200d"
 class Line:
     """The text, in two parts: before the cursor and after it.
 
-    `killed` is what Ctrl-Y brings back. If the last key `has_killed` too, the next kill adds to it.
+    `killed` is what Ctrl-Y brings back. Kills in a row are joined.
     """
 
-    def __init__(self, before: str = "", after: str = "", killed: str = "", has_killed: bool = False) -> None:
+    def __init__(
+        self, before: str = "", after: str = "", killed: str = "", last_key_was_kill: bool = False
+    ) -> None:
         self.before = before
         self.after = after
         self.killed = killed
-        self.has_killed = has_killed
+        self.last_key_was_kill = last_key_was_kill
 
     @property
     def text(self) -> str:
@@ -133,13 +135,14 @@ def exact_text_of(event: Event, encoding: str) -> str:
     elif isinstance(twin, KeyEvent) and is_press(twin):
         if twin.text:
             return twin.text
-        data = _without_protocol(twin)
+        data = _legacy_bytes(twin)
     else:
         data = event.raw if event.type == "invalid" else b""
     return data.replace(b"\0", b"").decode(encoding, "surrogateescape")  # no shell variable holds a NUL
 
 
-def _without_protocol(event: KeyEvent) -> bytes:
+def _legacy_bytes(event: KeyEvent) -> bytes:
+    """Return what the key sends when no key protocol is on."""
     if event.key == "enter" and not event.modifiers:
         return b"\r"  # the driver may have made a line feed of it
     is_coded = event.raw.startswith(b"\x1b[27;") or (
@@ -161,20 +164,20 @@ def insert(line: Line, text: str, max_length: int = MAX_LENGTH) -> Line:
 def edit(line: Line, key: str, max_length: int = MAX_LENGTH) -> Line:
     """Return the line after one of the EDITING_KEYS."""
     before, after = line.before, line.after
-    earlier_kills = line.killed if line.has_killed else ""
+    earlier_kills = line.killed if line.last_key_was_kill else ""
     if key in _BACKWARD:
         action, measure = _BACKWARD[key]
         cut = len(before) - measure(before)
         before, passed = before[:cut], before[cut:]
         if action == _KILL and passed:
-            return Line(before, after, passed + earlier_kills, has_killed=True)
+            return Line(before, after, passed + earlier_kills, last_key_was_kill=True)
         return Line(before, passed + after if action == _MOVE else after, line.killed)
     if key in _FORWARD:
         action, measure = _FORWARD[key]
         cut = measure(after)
         passed, after = after[:cut], after[cut:]
         if action == _KILL and passed:
-            return Line(before, after, earlier_kills + passed, has_killed=True)
+            return Line(before, after, earlier_kills + passed, last_key_was_kill=True)
         return Line(before + passed if action == _MOVE else before, after, line.killed)
     if key == "ctrl+y":
         return insert(line, line.killed, max_length)

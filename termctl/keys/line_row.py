@@ -4,6 +4,9 @@ The script may have printed a prompt of its own, so we do not know in which colu
 either, since the answer would come behind keys that belong to the next reader. Instead we make sure of the
 room that we need: we write that many spaces, and move back over them. If the row has the room, the cursor is
 where it was. If not, the spaces have wrapped, and the cursor stops at the start of the next row.
+
+One case is inexact. If the spaces end at the very edge, most terminals hold the cursor back by a cell. The
+line then covers the last cell of the script's prompt. That is usually a space.
 """
 
 from termctl.keys.line import Line
@@ -23,16 +26,19 @@ def _left(cells: int) -> str:
 class LineRow:
     """`prompt` is the last line of the prompt.
 
-    In a terminal that `unwraps`, backspaces find their way back over a line that a resize has wrapped.
+    If `backspace_crosses_rows`, we can go back over a line that a resize has wrapped.
     """
 
-    def __init__(self, prompt: str, mask: str | None, columns: int, *, is_ansi: bool, unwraps: bool) -> None:
+    def __init__(
+        self, prompt: str, mask: str | None, columns: int, *, is_ansi: bool, backspace_crosses_rows: bool
+    ) -> None:
         self._prompt = prompt
         self._prompt_width = text_width(without_styles(prompt))
         self._view = LineView(mask)
+        self._is_hidden = mask == ""
         self._columns = columns
         self._is_ansi = is_ansi
-        self._unwraps = unwraps
+        self._backspace_crosses_rows = backspace_crosses_rows
         self._room = 0  # the cells that the line is sure to have
         self._has_whole_row = False
 
@@ -40,7 +46,8 @@ class LineRow:
         """Return the prompt, with room for a short line after it."""
         if self._room_beside_prompt() < _ROOM_STEP:
             return self._prompt  # the line will find room on the next row
-        self._room = self._room_for(line, least=2 * _ROOM_STEP) if self._prompt else 0
+        if self._prompt and not self._is_hidden:
+            self._room = self._room_for(line, least=2 * _ROOM_STEP)
         return self._reserve(self._prompt_width + self._room) + self._prompt
 
     def draw(self, line: Line, columns: int) -> str:
@@ -94,10 +101,10 @@ class LineRow:
         """Some terminals cut a row that has become too long, and others wrap it. Either moves the cursor."""
         cursor = self._view.cursor
         start = self._prompt_width or columns // 2  # a guess at the most that a script's own prompt takes
-        has_kept_its_place = columns > self._columns or cursor == 0 or start + cursor < columns
+        cursor_still_fits = columns > self._columns or cursor == 0 or start + cursor < columns
         self._columns = columns
         self._forget()
-        if self._is_ansi and (has_kept_its_place or self._unwraps):
+        if self._is_ansi and (cursor_still_fits or self._backspace_crosses_rows):
             return "\b" * cursor + _ERASE_BELOW
         if self._is_ansi and self._has_whole_row:
             return "\r" + _ERASE_BELOW + self._prompt

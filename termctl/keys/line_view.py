@@ -60,9 +60,8 @@ class LineView:
 
     def _in_view(self, line: Line, room: int) -> tuple[list[str], list[str]]:
         """Return what shows to the left of the cursor, and what shows to the right."""
-        if (
-            len(line.before) <= self._start
-        ):  # the cursor has reached the left edge, so show some of what is there
+        # When the cursor reaches the left edge, some of what is beyond it comes into view.
+        if len(line.before) <= self._start:
             self._start = max(len(line.before) - room // 2, 0)
         ahead = min(self._width(line.after[:_CELLS_AHEAD]), _CELLS_AHEAD)
         left = self._left_part(line.before, room - ahead)

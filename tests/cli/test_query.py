@@ -79,6 +79,19 @@ def test_the_theme_from_the_environment(pty, value, theme):
     assert pty.run("query", "theme", env={"COLORFGBG": value}).stdout == "dark\n"
 
 
+def test_if_idle_keeps_lines_apart_and_gives_what_needs_no_question(pty):
+    script = "for what in name size theme; do termctl query $what --if-idle; done; head -n 1"
+    pty.type_ahead("one\ntwo\n")
+    program = pty.start("sh", "-c", script, env={"COLORFGBG": "0;15"})
+    assert (program.wait(), program.stdout, pty.unread()) == (0, "24 80\nlight\none\n", b"two\n")
+
+
+def test_under_a_hold_the_theme_follows_the_scripts_variable(pty):
+    pty.answers = ATTRIBUTES
+    program = pty.start("bash", "-c", f"{HOLD}; export COLORFGBG='0;15'; termctl query theme")
+    assert (program.wait(), program.stdout) == (0, "light\n")
+
+
 def test_a_late_answer_under_a_hold_is_no_key_and_no_answer(pty, tmp_path):
     script = f"{HOLD}\ntermctl query cursor --timeout 0 || echo none\n"
     script += "termctl query cursor --timeout 30\ntermctl read-key"

@@ -194,7 +194,15 @@ def test_the_scripts_own_prompt_stays(tmux):
     assert tmux.screen().split()[-3:] == ["3", "Name:", f"<{TEXT[-38:]}"]
 
 
-def test_ctrl_l_draws_the_line_below_other_output(tmux):
+def test_a_window_that_becomes_too_narrow_for_the_scripts_row(tmux):
+    tmux.enter(f"clear; seq 9; printf 'Name: '; termctl read-line --value {TEXT[:45]}")
+    shows(tmux, f"Name: {TEXT[:45]}", 51)
+    tmux("resize-window", "-x", "30")
+    shows(tmux, f"<{TEXT[17:45]}", 29)
+    assert tmux.screen().split()[-3:] == ["9", "Name:", f"<{TEXT[17:45]}"]
+
+
+def test_ctrl_l_draws_the_line_on_a_clean_row(tmux):
     tmux.enter("clear; termctl read-line --prompt '> ' --value abc")
     shows(tmux, "> abc", 5)
     tmux.keys("C-l", "d")

@@ -15,12 +15,18 @@ ANSWERS = ATTRIBUTES | {
     b"\x1b[?u": b"\x1b[?0u",
 }
 SECRET = "ж§жж§ж"  # no message has these letters
-DELAYS = [0, pytest.param(0.3, marks=pytest.mark.sweep), pytest.param(0.9, marks=pytest.mark.sweep)]
+DELAYS = [
+    0.05,
+    pytest.param(0, marks=pytest.mark.sweep),
+    pytest.param(0.3, marks=pytest.mark.sweep),
+    pytest.param(0.9, marks=pytest.mark.sweep),
+]
 # Each command, and whether it is there to print keys.
 COMMANDS = {
     **{
         f"termctl query {what}": False for what in ("cursor", "theme", "name", "protocol", "cursor --if-idle")
     },
+    "stty rows 0; termctl query size": False,
     "termctl doctor": False,
     "termctl doctor --format json": False,
     "termctl reset": False,
@@ -74,17 +80,20 @@ def test_doctor_does_not_take_typeahead_for_the_key(pty, delay):
     assert re.search(r"lost:\s+6", program.stdout)
 
 
+@pytest.mark.parametrize("pauses", [False, True])
 @pytest.mark.parametrize("delay", [0, 0.3, 0.9])
 @pytest.mark.parametrize("hold", [":", HOLD])
-def test_read_line_takes_its_own_line_and_asks_nothing(pty, hold, delay):
+def test_read_line_takes_its_own_line_and_asks_nothing(pty, hold, delay, pauses):
     script = f"""{hold}; termctl read-line --prompt 'Q> Your full name: '; termctl release 2>/dev/null
         read -rs password; echo "$password" """
     program = start(pty, script, delay)
     pty.expect("name: ")
     for letter in "Ada Lovelac":
         pty.type(letter)
-        pty.until(lambda letter=letter: pty.output.endswith(letter.encode()))
-    pty.resize(24, 25)
+        pty.until(lambda letter=letter: not pauses or pty.output.endswith(letter.encode()))
+    if pauses:
+        pty.resize(24, 25)
+        pty.expect("name: ", 2)
     pty.type("e\rhunter2\r")
     assert (program.wait(), program.stdout, program.stderr) == (0, "Ada Lovelace\nhunter2\n", "")
     assert [query for query in ANSWERS if query in pty.output] == []

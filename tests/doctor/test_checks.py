@@ -170,7 +170,7 @@ def test_a_mute_terminal_is_no_fault(pty):
     assert (faults(findings), "no query" in findings["protocols"]["message"]) == ([], True)
 
 
-def test_no_key_is_lost(pty):
+def test_typeahead_is_left_and_keys_met_are_counted(pty):
     assert examine(pty, {b"\x1b[?u": b"k"})["keys-met"]["message"].endswith(": 1")
     pty.type_ahead("ls")
     assert "typed-ahead" in examine(pty)["protocols"]["message"]

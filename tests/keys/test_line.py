@@ -81,7 +81,7 @@ def test_the_row_shows_the_text_around_the_cursor(steps):
 
 @given(st.integers(0, 40), st.integers(0, 70), st.sampled_from(["", "> ", "?" * 35, "?" * 50]))
 def test_the_line_is_whole_in_whichever_column_it_begins(column, length, prompt):
-    screen, row = pyte.Screen(40, 5), LineRow(prompt, None, 40, is_ansi=True, unwraps=False)
+    screen, row = pyte.Screen(40, 5), LineRow(prompt, None, 40, is_ansi=True, backspace_crosses_rows=False)
     stream, text = pyte.Stream(screen), ("abcdefghi" * 8)[:length]
     stream.feed("#" * column + row.begin(Line()))
     for size in [*range(length + 3), length]:

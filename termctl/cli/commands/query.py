@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from termctl.cli.hold.answer import Answer
     from termctl.cli.hold.console import HeldConsole
 
-_QUESTIONS: dict[str, Callable[[Console, float], str | tuple[int, int] | tuple[str, str] | None]] = {
+    Reply = str | tuple[int, int] | tuple[str, str] | None
+
+_QUESTIONS: dict[str, Callable[[Console, float], Reply]] = {
     "cursor": questions.cursor,
     "size": questions.size,
     "background": questions.background,
@@ -32,11 +34,11 @@ _FIELDS = {"cursor": ("row", "column"), "size": ("rows", "columns"), "theme": ("
 _FORMAT = choice("--format", "How to print the answer. Default: text.", ("text", "json"))
 _TIMEOUT = Option(
     "--timeout",
-    f"How long to wait for a silent terminal. Default: {questions.DEFAULT_TIMEOUT:g}.",
+    f"How long to wait for each answer. Default: {questions.DEFAULT_TIMEOUT:g}.",
     metavar="SECONDS",
     convert=options.seconds,
 )
-_IF_IDLE = flag("--if-idle", "If keys have been typed ahead, leave them alone, ask nothing, and exit 1.")
+_IF_IDLE = flag("--if-idle", "If keys have been typed ahead, leave them alone, and do not ask the terminal.")
 
 
 def _subject(call: Call) -> str:
@@ -46,29 +48,36 @@ def _subject(call: Call) -> str:
     return what
 
 
-def _ask(call: Call, console: Console) -> bytes | None:
+def _ask(call: Call, console: Console) -> Reply:
     what, timeout = _subject(call), call.get(_TIMEOUT)
-    answer = _QUESTIONS[what](console, questions.DEFAULT_TIMEOUT if timeout is None else timeout)
-    if answer is None:
+    question = _QUESTIONS[what]
+    timeout = questions.DEFAULT_TIMEOUT if timeout is None else timeout
+    if not call.get(_IF_IDLE):
+        return question(console, timeout)
+    if not console.has_input():  # first without a change of mode, which would join the lines that are waiting
+        with console.listening():  # in cooked mode, an unfinished line does not show as input
+            if not console.has_input():
+                return question(console, timeout)
+    if what == "size":
+        return questions.size_from_driver(console)
+    return questions.theme_from_environment() if what == "theme" else None
+
+
+def _answer(call: Call, console: Console) -> bytes | None:
+    what, reply = _subject(call), _ask(call, console)
+    if reply is None:
         return None
-    values = (answer,) if isinstance(answer, str) else answer
+    values = (reply,) if isinstance(reply, str) else reply
     fields = dict(zip(_FIELDS.get(what, (what,)), values, strict=True))
     if call.get(_FORMAT) == "json":
         return output.encode(jsontext.dumps(fields))
     return output.encode(" ".join(str(value) for name, value in fields.items() if name != "source"))
 
 
-def _ask_if_allowed(call: Call, console: Console) -> bytes | None:
-    if not call.get(_IF_IDLE):
-        return _ask(call, console)
-    with console.listening():  # in cooked mode, an unfinished line does not show as input
-        return None if console.has_input() else _ask(call, console)
-
-
 def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
     from termctl.cli.hold.answer import Answer
 
-    return lambda console: Answer.of_result(_ask_if_allowed(call, console), call.get(options.VAR))
+    return lambda console: Answer.of_result(_answer(call, console), call.get(options.VAR))
 
 
 def _run(call: Call) -> int:
@@ -76,7 +85,7 @@ def _run(call: Call) -> int:
     _subject(call)
     entry = database.load_or_builtin(call.get(options.TERM))
     with CommandConsole(call.get(options.TTY), entry, tell_lost_keys) as console:
-        answer = _ask_if_allowed(call, console)
+        answer = _answer(call, console)
     tell_lost_keys(console.unread)
     return deliver(call, answer)
 
@@ -91,7 +100,7 @@ COMMANDS = [
         colour such as #1e1e2e, and theme dark or light. name is what the terminal calls itself, and protocol
         what --protocol auto would choose.
 
-        Exits 1 if the terminal cannot answer; theme then goes by $COLORFGBG, if that is set.
+        If the terminal cannot answer, theme uses $COLORFGBG. With no answer, the exit status is 1.
 
         The answer arrives behind any keys that were typed ahead. Under hold, those are kept for the next
         read. Otherwise they are lost, and their number is given on standard error; --if-idle avoids that.""",

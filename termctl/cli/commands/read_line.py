@@ -65,7 +65,7 @@ def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer]:
 
 
 def _tell_lost_keys(unread: list[Event]) -> None:
-    tell_lost_keys(unread, "with the line")
+    tell_lost_keys(unread, "after the line")
 
 
 def _run(call: Call) -> int:
@@ -95,10 +95,10 @@ COMMANDS = [
         Draws on the terminal, and prints only the line. Enter ends it, and what follows stays for the next
         reader. Escape, Ctrl-D on an empty line, and a timeout exit 1 with no output. A paste is only text.
 
-        The arrows, Home, End, Backspace and Delete edit, by word with Ctrl or Alt. So do Ctrl-A, E, U, K, W,
-        Y and T, as in bash, and the driver's erase and kill characters. Ctrl-L draws the line again, and
-        Ctrl-V takes the next key as text. With --mask or --hidden, every other key is taken as it is,
-        even Tab.""",
+        The arrows, Home, End, Backspace and Delete edit, by word with Ctrl or Alt. So do Ctrl-A, B, D, E, F,
+        H, K, T, U, W and Y and Alt-B, D and F, as in bash, and the driver's erase and kill characters. Ctrl-L
+        draws the line again, and Ctrl-V takes the next key as text. With --mask or --hidden, every other key
+        is taken as it is, even Tab.""",
         examples={
             "name=$(termctl read-line --prompt 'Branch: ' --value main)": "Offer a line to edit",
             "secret=$(termctl read-line --prompt 'Token: ' --mask '*')": "Ask for a secret",

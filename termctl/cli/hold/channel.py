@@ -7,12 +7,15 @@ from termctl.keys.events import Event
 from termctl.tty.system.device import wait
 
 _PIPE_SIZE = 1 << 16
+SENT_VARIABLES = ("TERM", "ESCDELAY", "COLORFGBG")  # a request begins with these, and the shell's flags
+_HEADER_SIZE = len(SENT_VARIABLES) + 1
 
 
 class Request:
     def __init__(self, slot: "_Slot", fields: list[str]) -> None:
         self.slot = slot
-        self.term, self.escape_delay, shell_flags, *self.arguments = fields
+        *self.variables, shell_flags = fields[:_HEADER_SIZE]
+        self.arguments = fields[_HEADER_SIZE:]
         self.is_traced = "x" in shell_flags
         self.traps: str | None = None  # the script's, once it has been asked for them
         self.is_abandoned = False
@@ -50,10 +53,10 @@ class _Slot:
             self._placeholder = None
         *words, unfinished = (self._received + data).split(b"\0")
         request = None
-        while words and not (words[0].isdigit() and len(words) < int(words[0]) + 4):
+        while words and not (words[0].isdigit() and len(words) <= int(words[0]) + _HEADER_SIZE):
             first = words.pop(0)
             if first.isdigit():
-                size = int(first) + 3
+                size = int(first) + _HEADER_SIZE
                 received = Request(self, [*map(os.fsdecode, words[:size])])
                 del words[:size]
                 if received.arguments[0] == ":waiting" and self._request:

@@ -9,9 +9,9 @@
 # folder, $TERMCTL_HOLD. In that folder are numbered slots, each with two FIFOs, `ask` and `answer`.
 #
 # 1. The function claims a free slot, by creating the file `taken` in it.
-# 2. It writes a request to `ask`: the number of arguments, $TERM, $ESCDELAY, whether the script is tracing,
-#    and the arguments. Each of these ends with a NUL. Besides the commands, there are requests of the hold's own:
-#    :lend, :reclaim, :give-back, :release, and :traps, which has the helper take our part out of a listing.
+# 2. It writes a request to `ask`: the number of arguments, $TERM, $ESCDELAY, $COLORFGBG, whether the script
+#    is tracing, and the arguments. Each of these ends with a NUL. Besides the commands, there are requests of the
+#    hold's own: :lend, :reclaim, :give-back, :release, and :traps, which has the helper take our part out of a listing.
 # 3. It reads the answer from `answer`. An answer is one line, or two:
 #        <mark>STATUS:FIRST:SECOND:first text<mark>
 #        <mark>=second text<mark>
@@ -158,7 +158,7 @@ __termctl_exchange_on_free_descriptors() {
 __termctl_exchange() {
     case $1 in
         :traps) __termctl_send_traps "$@" ;;
-        *) __termctl_send "$#" "${TERM-}" "${ESCDELAY-}" "$__termctl_tracing" "$@" ;;
+        *) __termctl_send "$#" "${TERM-}" "${ESCDELAY-}" "${COLORFGBG-}" "$__termctl_tracing" "$@" ;;
     esac
     __termctl_take_answer || "$__termctl_builtin" :
     case $__termctl_outcome in answer) ;; *) __termctl_wait_for_answer ;; esac
@@ -470,7 +470,7 @@ __termctl_list() {
 
 # No shell but bash and busybox sh lists its traps inside `$(…)`, so they go by way of the helper.
 __termctl_send_traps() {
-    __termctl_send 2 '' '' '' "$1"
+    __termctl_send 2 '' '' '' '' "$1"
     "$__termctl_builtin" shift
     "$__termctl_builtin" trap "$@" >&"$__termctl_to" || __termctl_trap_status=$?
     __termctl_send ''

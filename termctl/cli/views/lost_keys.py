@@ -1,11 +1,11 @@
 """Keys that we had to take and could not use. They may be a password, so they are only counted."""
 
 from termctl.cli.views import output
-from termctl.keys.events import Event, is_typed
+from termctl.keys.events import Event, count_typed
 
 
 def lost_keys_message(unread: list[Event], when: str) -> bytes:
-    count = sum(map(is_typed, unread))
+    count = count_typed(unread)
     return output.message(f"lost {output.counted(count, 'key')} typed {when}") if count else b""
 
 

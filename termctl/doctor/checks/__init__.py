@@ -4,7 +4,7 @@ from termctl.doctor.checks import driver, emulator, locale, multiplexer, program
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import NOTE, OK, Finding, Step
 from termctl.doctor.press import Press
-from termctl.keys.events import Event, is_typed
+from termctl.keys.events import Event, count_typed
 
 USUAL_CHECKS = ("protocols", *driver.USUAL_CHECKS, *multiplexer.USUAL_CHECKS)
 
@@ -35,7 +35,7 @@ def steps(press: Press) -> list[Step]:
 
 
 def keys_met(unread: list[Event]) -> list[Finding]:
-    """They may be a password, so they are only counted."""
-    count = sum(map(is_typed, unread))
-    message = f"keys that were typed while the terminal was answering, and are lost: {count}"
+    """Report how many keys were lost, but not which: they may be a password."""
+    count = count_typed(unread)
+    message = f"keys that were typed ahead, and are lost: {count}"
     return [Finding("keys-met", NOTE, message)] if count else []

@@ -95,7 +95,7 @@ class _Editing:
             request.mask,
             self._columns(),
             is_ansi=speaks_ansi(console.entry),
-            unwraps=console.entry.name.startswith(("tmux", "screen")),
+            backspace_crosses_rows=console.entry.name.startswith(("tmux", "screen")),
         )
         self._resume_count = console.stack.resume_count
         self._resize: list[Event] = []  # for the caller's next read

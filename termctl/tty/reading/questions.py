@@ -15,7 +15,7 @@ from termctl.tty.state.emulator_modes import RESTORE_CURSOR, SAVE_CURSOR
 
 NAME_QUERY = b"\x1b[>0q"
 VERSION_QUERY = b"\x1b[>c"
-GNU_SCREEN = 83  # the first number of its answer to that
+GNU_SCREEN = 83  # the first number in screen's answer to VERSION_QUERY
 DEFAULT_TIMEOUT = 2.0  # it is waited out only by a terminal that answers nothing at all
 _MOST_SCREENS = 4
 _HEX_DIGITS = "0123456789abcdefABCDEF"
@@ -36,24 +36,26 @@ def _is_from_screen(replies: list[ReplyEvent]) -> bool:
 
 
 def _ask_outside_screen(console: Console, question: bytes, timeout: float) -> list[ReplyEvent]:
-    """GNU screen passes a question about colours on, but answers the query that marks the end by itself.
+    """GNU screen forwards a question about colours, but answers `\\e[c` by itself, too early.
 
-    It also stores the question, and repeats it at each change of window. So both must go past it.
+    It also repeats the question at each change of window. So we wrap our queries, once for each screen.
     """
     if console.entry.name == "dumb":
         return []
     # Asking who is there first takes one more round trip, which is worth it only where screen is likely.
-    asks_question = not (console.entry.name.startswith("screen") or "STY" in os.environ)
+    must_identify_first = console.entry.name.startswith("screen") or "STY" in os.environ
     screens = 0
     with console.stack.lock, console.listening():
         while screens <= _MOST_SCREENS:
-            replies = _ask(console, (question if asks_question else b"") + VERSION_QUERY, timeout, screens)
+            replies = _ask(
+                console, (b"" if must_identify_first else question) + VERSION_QUERY, timeout, screens
+            )
             if _is_from_screen(replies):
                 screens += 1
-            elif asks_question or not replies:
-                return replies
+            elif must_identify_first and replies:
+                must_identify_first = False
             else:
-                asks_question = True
+                return replies
     return []
 
 
@@ -68,9 +70,13 @@ def cursor(console: Console, timeout: float) -> tuple[int, int] | None:
     return _position(_ask(console, POSITION_QUERY, timeout))
 
 
-def size(console: Console, timeout: float) -> tuple[int, int] | None:
+def size_from_driver(console: Console) -> tuple[int, int] | None:
     known = console.device.size()
-    if all(known):
+    return known if all(known) else None
+
+
+def size(console: Console, timeout: float) -> tuple[int, int] | None:
+    if known := size_from_driver(console):
         return known
     in_the_corner = b"\x1b[9999;9999H" + POSITION_QUERY
     return _position(_ask(console, SAVE_CURSOR + in_the_corner + RESTORE_CURSOR, timeout))
@@ -107,7 +113,11 @@ def theme(console: Console, timeout: float) -> tuple[str, str] | None:
         red, green, blue = (_linear(value / 255) for value in bytes.fromhex(colour[1:]))
         is_dark = 0.2126 * red + 0.7152 * green + 0.0722 * blue < _MIDDLE_GREY
         return "dark" if is_dark else "light", "terminal"
-    # The variable ends with the number of the background, among the 16 ANSI colours.
+    return theme_from_environment()
+
+
+def theme_from_environment() -> tuple[str, str] | None:
+    """COLORFGBG ends with the number of the background, among the 16 ANSI colours."""
     number = os.environ.get("COLORFGBG", "").rpartition(";")[2].strip()
     if number not in map(str, range(16)):
         return None
