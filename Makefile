@@ -33,6 +33,7 @@ stress: $(VENV)/.test  ## Fatal signals at random moments, scripts with and with
 	$(BIN)/pytest -q -n auto tests/cli/hold -k 'whichever_traps or hostile or test_in_time and every_shell' \
 		--in-time-runs 200 --text-runs 100
 	$(BIN)/pytest -q -n auto -m '' tests/tty/test_random_nestings.py --nesting-runs 50
+	$(BIN)/pytest -q -n 8 -m '' tests/trace/test_verdicts.py --check-runs 20
 
 fuzz: $(VENV)/.test
 	$(BIN)/pytest -q -n auto tests/test_fuzz.py --fuzz-runs 100000

@@ -4,6 +4,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from pathlib import Path
 
 from harness import TERMCTL, open_pty, read_until
 
@@ -13,7 +14,10 @@ LINE = b"".join(b"\x1b[38;5;%dmword \x1b[0m" % colour for colour in range(100, 1
 RELAYS = {
     "script": lambda line: ["script", "-qc", line, os.devnull],
     "trace": lambda line: [TERMCTL, "trace", "--log", os.devnull, "--", "sh", "-c", line],
+    "trace --check": lambda line: [TERMCTL, "trace", "--check", "--log", os.devnull, "--", "sh", "-c", line],
 }
+# As `tput` writes it: with a choice of character set in each reset.
+TPUT_LINE = LINE.replace(b"\x1b[0m", b"\x1b(B\x1b[m")
 
 
 def time_output(command):
@@ -43,18 +47,17 @@ def time_keys(command):
 
 def measure():
     """`trace`, as a multiple of `script -qc`; median of paired runs"""
-    with tempfile.NamedTemporaryFile() as file:
-        file.write(LINE * (20_000_000 // len(LINE)))
-        file.flush()
+    with tempfile.TemporaryDirectory() as folder:
+        for name, line in (("plain", LINE), ("tput", TPUT_LINE)):
+            Path(folder, name).write_bytes(line * (20_000_000 // len(line)))
+        keys = f"stty raw -echo; printf ready; dd bs=1 count={KEYS} 2>/dev/null; stty sane ixon"
         for label, timed, line in (
-            ("20 MB of coloured output", time_output, f"cat {file.name}"),
-            (
-                "a key, to the program and back",
-                time_keys,
-                f"stty raw -echo; printf ready; dd bs=1 count={KEYS} 2>/dev/null",
-            ),
+            ("20 MB of coloured output", time_output, f"cat {folder}/plain"),
+            ("the same, as tput writes it", time_output, f"cat {folder}/tput"),
+            ("a key, to the program and back", time_keys, keys),
         ):
-            pairs = [[timed(relay(line)) for relay in RELAYS.values()] for _ in range(ROUNDS)]
-            theirs, ours = (statistics.median(times) * 1000 for times in zip(*pairs, strict=True))
-            ratio = statistics.median(own / other for other, own in pairs)
-            yield label, f"{ratio:5.2f} x  ({ours:.2f} ms against {theirs:.2f} ms)"
+            rounds = [{name: timed(relay(line)) for name, relay in RELAYS.items()} for _ in range(ROUNDS)]
+            for name in ("trace", "trace --check"):
+                ratio = statistics.median(times[name] / times["script"] for times in rounds)
+                ours = statistics.median(times[name] for times in rounds) * 1000
+                yield f"{name}: {label}", f"{ratio:5.2f} x  ({ours:.2f} ms)"

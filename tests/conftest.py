@@ -23,6 +23,7 @@ def pytest_addoption(parser):
     parser.addoption("--text-runs", type=int, default=8, help="hostile texts for each shell and path")
     parser.addoption("--in-time-runs", type=int, default=0, help="runs of a script that must restore in time")
     parser.addoption("--nesting-runs", type=int, default=3, help="random nestings of commands")
+    parser.addoption("--check-runs", type=int, default=2, help="checks of each well-known program")
     parser.addoption("--fuzz-runs", type=int, default=1500, help="inputs for each fuzz test")
 
 

@@ -11,7 +11,7 @@ from tests.support.tools import ROOT, require, require_entries
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(
-    r"(?:<!-- keys: (.*?) *prints: ([^\n]*) -->\n)?```(console|bash|python)\n(.*?)```", re.DOTALL
+    r"(?:<!-- keys: (.*?) *prints: ([^\n]*) -->\n)?```(console|bash|python|yaml)\n(.*?)```", re.DOTALL
 )
 
 
@@ -30,19 +30,29 @@ def unescape(text):
 
 @pytest.mark.parametrize(("keys", "prints", "language", "code"), blocks("bash", "python"))
 def test_a_program(pty, tmp_path, keys, prints, language, code):
+    require(*{"less"} & {*code.split()})
     (tmp_path / "example").write_text(code)
     pty.type(unescape(keys))
-    program = pty.start("bash" if language == "bash" else sys.executable, tmp_path / "example")
+    program = pty.start("bash" if language == "bash" else sys.executable, "example", cwd=tmp_path)
     assert prints, "say what the example prints"
     assert (program.wait(), program.stdout, program.stderr) == (0, unescape(prints), "")
     pty.assert_restored()
 
 
-def test_the_recipe_for_pytest(tmp_path):
-    (recipe,) = blocks("python", are_tests=True)
-    (tmp_path / "test_recipe.py").write_text(recipe.values[-1])
-    command = [sys.executable, "-m", "pytest", "-q", "test_recipe.py"]
-    assert "1 passed" in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+@pytest.mark.parametrize(("keys", "prints", "language", "code"), blocks("python", are_tests=True))
+def test_a_recipe_for_pytest(pty, tmp_path, keys, prints, language, code):
+    require("less")
+    (tmp_path / "test_recipe.py").write_text(code)
+    program = pty.start(sys.executable, "-m", "pytest", "-q", "test_recipe.py", cwd=tmp_path)
+    assert program.wait(120) == 0, program.stdout
+
+
+@pytest.mark.parametrize(("keys", "prints", "language", "code"), blocks("yaml"))
+def test_a_step_for_ci(keys, prints, language, code):
+    require("less")
+    command = ["env", "CI=true", "TERM=dumb", "sh", "-c", code.partition("run: ")[2]]
+    result = subprocess.run(command, capture_output=True, text=True, start_new_session=True)
+    assert (result.returncode, "alt-screen on" in result.stderr) == (0, True)
 
 
 @pytest.mark.parametrize(("keys", "prints", "language", "code"), blocks("console"))

@@ -17,12 +17,10 @@ from termctl.terminfo import database
 from termctl.terminfo.entry import Entry, parse
 from termctl.terminfo.padding import unpadded
 from termctl.terminfo.parameters import expand
-from termctl.trace.emulator_state import EmulatorState
-from termctl.trace.output_parser import OutputParser
 from tests.curses.test_dump import DUMP
 from tests.keys.test_decoder import GENERAL, cases
 from tests.support.tools import json_lines
-from tests.trace.test_output_parser import PIECES
+from tests.trace.test_output_parser import PIECES, meaning_of, state_after
 
 
 @pytest.fixture
@@ -102,10 +100,7 @@ def test_getwin(mutants, pty):
 
 def test_the_parser_of_a_programs_output(mutants):
     for data in mutants(PIECES):
-        whole, bytewise, state = OutputParser().feed(data), OutputParser(), EmulatorState()
-        assert [request for byte in data for request in bytewise.feed(bytes([byte]))] == whole
-        for request in whole:
-            state.follow(request)
-        for request in OutputParser().feed(state.undo(Entry(""))):
-            state.follow(request)
-        assert state.left_behind() == {}, data
+        assert meaning_of(*(bytes([byte]) for byte in data)) == meaning_of(data), data
+        state = state_after(data)
+        state.cursor.position()
+        assert state_after(data, b"\x18", state.undo(Entry(""))).left_behind() == {}, data

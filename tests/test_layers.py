@@ -14,7 +14,7 @@ LAYERS = [
     *"bindings trace doctor".split(),
     *"cli.parsing cli.views cli.completion cli.hold cli.commands cli".split(),
 ]
-NEVER = {"curses", "_curses", "ctypes"}
+NEVER = {"curses", "_curses"}
 PURE_LAYERS = ("keys", "bindings")
 OUTSIDE = {"select", "time", "termios", "signal", "fcntl", "subprocess"}
 

@@ -1,6 +1,7 @@
 """One press of a key, and all that it met on its way."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 from termctl.doctor import arrival
 from termctl.doctor.facts import Facts
@@ -12,12 +13,22 @@ from termctl.tty.state.settings import Settings
 NO_PROGRAM = "none"
 
 
+class Response(Enum):
+    """What a running program did when it got the key. Each value ends a sentence of the report."""
+
+    CLEAR = "drew in answer"
+    NONE = "drew nothing in answer"
+    BELL = "rang the bell, as programs do for a key that they cannot use"
+    OWN_BYTES = "showed a part of them as text"
+    UNCLEAR = "drew something; but it also draws with no key pressed"
+
+
 @dataclass(frozen=True)
 class Run:
     """What was seen of a program that ran for real."""
 
     command: list[str]
-    has_drawn: bool  # in answer to the key
+    response: Response
 
 
 @dataclass(frozen=True)

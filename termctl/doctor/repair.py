@@ -9,20 +9,17 @@ from termctl.tty.reading import questions
 from termctl.tty.reading.console import Console
 from termctl.tty.state import State, driver_modes, transition
 from termctl.tty.state.emulator_modes import (
+    EIGHT_BIT_CONTROLS,
+    LATIN_1,
+    LINK,
+    OPEN_SEQUENCE,
     ORIGIN,
-    RESTORE_CURSOR,
-    SAVE_CURSOR,
     repaired_by_reset,
     speaks_ansi,
+    usual_tab_stops,
 )
 from termctl.tty.state.settings import Settings
 from termctl.tty.system.device import Device
-
-# End a string or a sequence that was left open, and leave printer and VT52 mode.
-_BACK_TO_THE_GROUND = b"\x18\x1b\\\x1b[4i\x1b<"
-_END_OF_LINK = b"\x1b]8;;\x1b\\"
-_SEVEN_BIT_CONTROLS = b"\x1b F"
-_TAB = 8
 
 
 def repaired(settings: Settings) -> Settings:
@@ -52,19 +49,20 @@ def repair_emulator(console: Console) -> None:
     if not speaks_ansi(entry):
         device.write(to_usual, urgent=True)
         return
-    encoding = b"\x1b%G" if charset.declared_encoding() == "utf-8" else b""
-    device.write(_BACK_TO_THE_GROUND + encoding + to_usual, urgent=True)
+    encoding = LATIN_1.sequence(False, entry) if charset.declared_encoding() == "utf-8" else b""
+    device.write(OPEN_SEQUENCE.sequence(False, entry) + encoding + to_usual, urgent=True)
     _repair_by_asking(console)
     if columns := device.size()[1]:
-        stops = (b"\x1b[%dC\x1bH" % _TAB) * ((columns - 1) // _TAB)
-        device.write(SAVE_CURSOR + b"\r\x1b[3g" + stops + RESTORE_CURSOR, urgent=True)
+        device.write(usual_tab_stops(columns), urgent=True)
 
 
 def _repair_by_asking(console: Console) -> None:
     device = console.device
     found = facts.gather(console)
     if found.answers.name:
-        device.write(_END_OF_LINK + (_SEVEN_BIT_CONTROLS if found.answers.is_xterm else b""), urgent=True)
+        device.write(LINK.sequence(False, console.entry), urgent=True)
+    if found.answers.is_xterm:
+        device.write(EIGHT_BIT_CONTROLS.sequence(False, console.entry), urgent=True)
     if found.not_asked or not found.answers.answered:
         return
     if found.answers.modes.get(ORIGIN.number) and (position := questions.cursor(console, PATIENCE)):

@@ -1,20 +1,36 @@
 """`doctor KEY -- CMD`: find the press among all that a running program gets."""
 
 import os
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from termctl.doctor import arrival
 from termctl.doctor.facts import Facts, gather
-from termctl.doctor.press import Press, Run
+from termctl.doctor.press import Press, Response, Run
 from termctl.doctor.programs.fresh_copy import keymap_in
 from termctl.keys import names
 from termctl.keys.events import Event, is_press
 from termctl.trace.observer import Observer, Record
-from termctl.trace.output_parser import Query
+from termctl.trace.output_parser import Output, Request
 from termctl.trace.relay import Relay
+from termctl.trace.script import Script
+from termctl.trace.sequences import CONTROL_SEQUENCE
+from termctl.trace.terminals import RealTerminal
 from termctl.tty.reading.console import Console
 
-_ANSWER_SECONDS = 1.0
+_ANSWER_SECONDS = 0.3  # what is drawn later than this after an input is not for it
+_START_SECONDS = 1.0  # the same, after the first output
+_KEPT_BYTES = 4096
+
+
+@dataclass
+class _Candidate:
+    """A press that may be the one that was asked for."""
+
+    press: Press
+    time: float
+    drawn: bytes = b""  # in answer to it
+    has_ended_program: bool = False
 
 
 class _Watcher(Observer):
@@ -25,48 +41,77 @@ class _Watcher(Observer):
         self._chord = chord
         self._command = command
         self._facts = facts
-        self._presses: list[Press] = []
-        self._unanswered_since: float | None = None
+        self._candidates: list[_Candidate] = []
+        self._last_key: _Candidate | None = None  # None if the last key was another
+        self._prompted_until: float | None = None
+        self._draws_unprompted = False
         self.unread: list[Record] = []
 
     def event(self, time: float, event: Event) -> None:
         super().event(time, event)
         if not (is_press(event) or event.type in ("unknown", "invalid")):
             return
-        self._unanswered_since = None  # what is drawn now is for this key
+        self._last_key = None
         if arrival.is_twin(self._chord, event, self._facts.settings.character("erase")):
-            self._presses = [*sorted(self._presses, key=_likeness)[-1:], self._press(event)]
-            self._unanswered_since = time
+            self._last_key = _Candidate(self._press(event), time)
+            self._candidates = [*sorted(self._candidates, key=self._likeness)[-1:], self._last_key]
 
-    def output(self, time: float, data: bytes) -> list[Query]:
-        since, self._unanswered_since = self._unanswered_since, None
-        if (
-            since is not None
-            and time - since < _ANSWER_SECONDS
-            and not self._presses[-1].settings.has("ECHO")
-        ):
-            self._presses[-1] = replace(self._presses[-1], run=Run(self._command, has_drawn=True))
-        return super().output(time, data)
+    def input(self, time: float, data: bytes) -> None:
+        self._expect_output(time)
+        super().input(time, data)
+
+    def resize(self, time: float, rows: int, columns: int) -> None:
+        self._expect_output(time)
+        super().resize(time, rows, columns)
+
+    def _expect_output(self, time: float) -> None:
+        self._prompted_until = max(self._prompted_until or 0, time + _ANSWER_SECONDS)
+
+    def output(self, time: float, data: bytes) -> Iterator[Request]:
+        if self._prompted_until is None:
+            self._prompted_until = time + _START_SECONDS
+        self._draws_unprompted |= time > self._prompted_until
+        key = self._last_key
+        for request in super().output(time, data):
+            if isinstance(request, Output) and key and time - key.time < _ANSWER_SECONDS:
+                key.drawn = (key.drawn + request.data)[:_KEPT_BYTES]
+            yield request
 
     def best_press(self) -> Press:
-        return sorted(self._presses, key=_likeness)[-1] if self._presses else self._press(None)
+        if not self._candidates:
+            return self._press(None)
+        best = sorted(self._candidates, key=self._likeness)[-1]
+        return replace(best.press, run=Run(self._command, self._response(best)))
+
+    def _response(self, key: _Candidate) -> Response:
+        text = CONTROL_SEQUENCE.sub(b"", key.drawn)
+        raw = key.press.event.raw if key.press.event else b""
+        if not key.drawn or key.press.settings.has("ECHO"):
+            return Response.NONE
+        if key.has_ended_program:
+            return Response.CLEAR
+        if b"\a" in text:
+            return Response.BELL
+        if len(raw) > 2 and text.strip() and raw.endswith(text.strip()):
+            return Response.OWN_BYTES
+        return Response.UNCLEAR if self._draws_unprompted else Response.CLEAR
+
+    def _likeness(self, key: _Candidate) -> tuple[bool, bool, bool]:
+        press = key.press
+        is_exact = press.event is not None and press.event.name == press.name
+        return is_exact, press.has_arrived, self._response(key) is Response.CLEAR
 
     def _press(self, event: Event | None) -> Press:
         keymap = keymap_in(self.state, self.settings, self._facts)
         keymap.asks_for_protocol |= self.has_asked_for_protocol
         program = os.path.basename(self._command[0])
-        return Press(
-            self._chord, event, self._facts, program, keymap, run=Run(self._command, has_drawn=False)
-        )
+        return Press(self._chord, event, self._facts, program, keymap, run=Run(self._command, Response.NONE))
 
     def _note(self, record: Record) -> None:
         if record.is_unread:
             self.unread.append(record)
-
-
-def _likeness(press: Press) -> tuple[bool, bool, bool]:
-    is_exact = press.event is not None and press.event.name == press.name
-    return is_exact, press.has_arrived, press.run is not None and press.run.has_drawn
+        elif record.type == "exit" and self._last_key:
+            self._last_key.has_ended_program = record.time - self._last_key.time < _ANSWER_SECONDS
 
 
 def watch_for_press(
@@ -78,5 +123,6 @@ def watch_for_press(
     console.stack.end()
     typed_ahead = b"".join(event.raw for event in console.take_unread())
     watcher = _Watcher(chord, command, facts, encoding)
-    Relay(console, facts.entry, watcher, typed_ahead=typed_ahead).run(command)
+    terminal = RealTerminal(console, console.device.standard_streams())
+    Relay(terminal, watcher, Script([], facts.entry, encoding, watcher), typed_ahead=typed_ahead).run(command)
     return watcher.best_press(), watcher.unread

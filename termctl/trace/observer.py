@@ -1,7 +1,7 @@
 """From the bytes that pass and the driver's settings to records. There is no descriptor and no clock."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, replace
 from signal import Signals
 
@@ -11,7 +11,7 @@ from termctl.keys.names import typed_text
 from termctl.keys.twins import plain_twin
 from termctl.terminfo.entry import Entry
 from termctl.trace.emulator_state import EmulatorState
-from termctl.trace.output_parser import OutputParser, Query
+from termctl.trace.output_parser import Output, OutputParser, Query, Request
 from termctl.tty.reading.reader import PASTE_DELAY, SEQUENCE_DELAY, default_escape_delay
 from termctl.tty.state import driver_modes
 from termctl.tty.state.settings import Settings
@@ -22,14 +22,23 @@ _FOR_DRAWING = {"insert", "wrap", "origin", "side-margins", "synchronized-output
 _DRIVER_SWITCHES = {"echo": "ECHO", "signals": "ISIG", "flow-control": "IXON", "nl": "ICRNL"}
 _NAMED_FLAGS = {"icanon", *(flag.lower() for flag in _DRIVER_SWITCHES.values())}
 _POSITION = re.compile(rb"\x1b\[\d+;\d+R|\x1b\[\?\d+;\d+(;\d+)?R")
-_CLIPBOARD = b"\x1b]52;"
+# Other strings of this kind can hold the clipboard, or the window's title.
+_PUBLIC_OSC = re.compile(rb"\x1b\]([45]|1\d|2[12]);")
+_LONGEST_KEY = 32  # anything longer that has no meaning may be a piece of such a string
+# Nobody at a prompt notices these. `stty sane` changes some of them.
+_UNNOTICED = {
+    *"ignbrk brkint ignpar inpck ixany ixoff imaxbel iutf8 echok ofill ofdel eol eol2".split(),
+    *"cs8 cstopb cread parenb parodd hupcl clocal crtscts speed".split(),
+}
+# The keypad is not among these, since ncurses turns it on again only at its next read.
+_INPUT_MODES = ("line-mode", "echo", "alt-screen", "protocol", "mouse", "paste", "focus")
 
 
 @dataclass(frozen=True)
 class Record:
     time: float
     source: str
-    type: str  # mode, query, reply, key, text, mouse, paste, resize, exit or left
+    type: str  # mode, query, reply, key, text, mouse, paste, resize, job, exit or left
     name: str
     value: str | int | None = None
     raw: bytes = b""
@@ -46,12 +55,19 @@ def _changes(before: dict[str, str], after: dict[str, str]) -> dict[str, str]:
     return {name: value for name, value in after.items() if before[name] != value}
 
 
-def _driver_changes(before: Settings, after: Settings) -> dict[str, str]:
+def _driver_changes(before: Settings, after: Settings, ignored: Container[str] = ()) -> dict[str, str]:
     changes = _changes(_driver_values(before), _driver_values(after))
     others = [name for name in before.differences(after) if name not in _NAMED_FLAGS and " " not in name]
     if before.timing != after.timing and "line-mode" not in changes:
         others.append("min and time")
+    others = [name for name in others if name not in ignored]
     return changes | {"driver": " ".join(others)} if others else changes
+
+
+def _is_private(event: Event) -> bool:
+    if event.raw.startswith(b"\x1b]"):
+        return not _PUBLIC_OSC.match(event.raw)
+    return event.type == "unknown" and len(event.raw) > _LONGEST_KEY
 
 
 def is_text(event: Event) -> bool:
@@ -69,7 +85,8 @@ class Observer:
         self, entry: Entry, encoding: str, emit: Callable[[Record], None], *, shows_text: bool
     ) -> None:
         self.state = EmulatorState()
-        self.has_asked_for_protocol = False
+        self.device_faults: dict[str, str] = {}  # what is wrong with the pty, apart from its settings
+        self.has_asked_for_protocol = self.has_changed_a_mode = False
         self._entry = entry
         self._encoding = encoding
         self._emit = emit
@@ -80,8 +97,9 @@ class Observer:
         self._positions_owed = 0
         self._input_time = 0.0
 
-    def begin(self, settings: Settings) -> None:
+    def begin(self, settings: Settings, size: tuple[int, int]) -> None:
         self._first_settings = self.settings = settings
+        self.state = EmulatorState(size, self._encoding)
 
     def driver(self, time: float, settings: Settings) -> bool:
         """Tell whether the settings are new."""
@@ -90,25 +108,48 @@ class Observer:
         for name, value in _driver_changes(self.settings, settings).items():
             self._emit(Record(time, PROGRAM, "mode", name, value))
         self.settings = settings
+        self.has_changed_a_mode = True
         return True
 
-    def output(self, time: float, data: bytes) -> list[Query]:
-        queries = []
+    def output(self, time: float, data: bytes) -> Iterator[Request]:
+        """Yield each request, when `state` has just followed it."""
         for request in self._parser.feed(data):
+            self.state.follow(request)
             if isinstance(request, Query):
-                queries.append(request)
                 self._positions_owed += request.name == "position"
                 self.has_asked_for_protocol |= request.name in ("kitty-protocol", "modify-other-keys")
                 self._emit(Record(time, PROGRAM, "query", request.name, raw=request.raw))
-                continue
-            self.state.follow(request)
-            values = self.state.values()
-            for name, value in _changes(self._values, values).items():
-                self.has_asked_for_protocol |= name == "protocol"
-                if name not in _FOR_DRAWING:
-                    self._emit(Record(time, PROGRAM, "mode", name, value))
-            self._values = values
-        return queries
+            elif not isinstance(request, Output):
+                self._note_modes(time)
+            yield request
+        self.state.is_in_sequence = bool(self._parser.unfinished)
+
+    def _note_modes(self, time: float) -> None:
+        values = self.state.values()
+        for name, value in _changes(self._values, values).items():
+            self.has_asked_for_protocol |= name == "protocol"
+            self.has_changed_a_mode = True
+            if name not in _FOR_DRAWING:
+                self._emit(Record(time, PROGRAM, "mode", name, value))
+        self._values = values
+
+    def left_behind(self) -> dict[str, str]:
+        """Return what a user would notice if the shell got the terminal now, by name."""
+        unnoticed = _UNNOTICED | {"min and time"} if self.settings.has("ICANON") else _UNNOTICED
+        driver = _driver_changes(self._first_settings, self.settings, unnoticed)
+        return driver | self.device_faults | self.state.left_behind()
+
+    def input_modes(self) -> dict[str, str]:
+        """Return those of the program's changes that it needs for as long as it reads keys."""
+        return {name: value for name, value in self.left_behind().items() if name in _INPUT_MODES}
+
+    def stop(self, time: float) -> None:
+        self._emit(Record(time, PROGRAM, "job", "stopped"))
+
+    def go_on(self, time: float, settings: Settings) -> None:
+        """These settings are the shell's doing."""
+        self.settings = settings
+        self._emit(Record(time, TERMINAL, "job", "continued"))
 
     def input(self, time: float, data: bytes) -> None:
         self.tick(time)
@@ -136,6 +177,7 @@ class Observer:
             self._emit(record)
 
     def resize(self, time: float, rows: int, columns: int) -> None:
+        self.state.resize((rows, columns))
         self._emit(Record(time, TERMINAL, "resize", "resize", f"{columns}x{rows}"))
 
     def end(self, time: float, status: int, unread: bytes) -> dict[str, str]:
@@ -146,7 +188,7 @@ class Observer:
         else:
             name = next((one.name for one in Signals if one == -status), f"signal {-status}")
             self._emit(Record(time, PROGRAM, "exit", "signal", name))
-        left = _driver_changes(self._first_settings, self.settings) | self.state.left_behind()
+        left = self.left_behind()
         for name, value in left.items():
             self._emit(Record(time, PROGRAM, "left", name, value))
         decoder = Decoder(self._entry, encoding=self._encoding, lf_is_enter=True)
@@ -164,10 +206,10 @@ class Observer:
             return Record(time, TERMINAL, "text", "text", 1, private) if is_typed else None
         if isinstance(event, PasteEvent):
             return Record(time, TERMINAL, "paste", "paste", len(event.text), private)
+        raw = private if _is_private(event) else event.raw
         if isinstance(event, ReplyEvent):
-            raw = private if event.raw.startswith(_CLIPBOARD) else event.raw
             return Record(time, TERMINAL, "reply", event.kind.replace("_", "-"), raw=raw)
         if isinstance(event, ResizeEvent):
             return Record(time, TERMINAL, "resize", "resize", f"{event.columns}x{event.rows}", event.raw)
         kind = {"mouse": "mouse", "focus": "reply"}.get(event.type, "key")
-        return Record(time, TERMINAL, kind, event.name, raw=event.raw)
+        return Record(time, TERMINAL, kind, event.name, raw=raw)

@@ -1,14 +1,24 @@
-"""Find what a program asks of the terminal among all that it draws. There is no descriptor and no clock."""
+"""Find what a program asks of the terminal among all that it draws. There is no descriptor and no clock.
+
+The meaning of each sequence is that in xterm's "Control Sequences".
+"""
 
 import re
 from dataclasses import dataclass
+from enum import Enum, auto
 
-# Each has a bounded length, begins with its only Escape, and is the start of no other. So all that has to
-# be kept between two pieces is a short tail, and a sequence that never ends costs nothing.
-_LONGEST = 160
-_SEQUENCE = re.compile(
-    rb"\x1b(?:\[([?>=<]?)([0-9;]{0,128})([hlucnqt]|\$p)|\[([>?])([0-9;]{0,8})m|([=>c])"
-    rb"|\](1[012]|4;[0-9]{1,3}|52;[a-z0-9]{0,9});\?|P([+$])q)"
+from termctl.trace.sequences import WholeSequences
+
+# The first line passes over the commonest drawing at once, which makes this ten times as fast.
+_REQUEST = re.compile(
+    rb"""\x1b (?! \[ [0-9;]* [mHK] | \( )
+              (?: \[ (?P<marker> [?>=<]? ) (?P<numbers> [0-9;]{0,128} ) (?P<final> [hlucnqtrsgiW] | [$!"]p )
+                | \[ (?P<key_marker> [?>] ) (?P<key_numbers> [0-9;]{0,8} ) m
+                | \] (?P<subject> 1[012] | 4;[0-9]{1,3} | 52;[a-z0-9]{0,9} ) ;\? (?: \x07 | \x1b\\ )
+                | P (?P<device> [+$] ) q [^\x1b]{0,128} \x1b\\
+                | (?P<short> [=><c78H] | \#8 | %[@G] | [ ][FG] )
+              )""",
+    re.VERBOSE,
 )
 _STRING_QUERIES = {
     "10": "foreground",
@@ -36,9 +46,40 @@ _KITTY_ACTIONS = {">": "push", "<": "pop", "=": "set"}
 
 
 @dataclass(frozen=True)
+class Output:
+    """A piece of the output, with no half sequence in it. These pieces add up to all of it."""
+
+    data: bytes
+
+
+@dataclass(frozen=True)
 class SetMode:
     number: str  # as in `emulator_modes`
     on: bool
+
+
+@dataclass(frozen=True)
+class SaveMode:
+    number: str
+
+
+@dataclass(frozen=True)
+class RestoreMode:
+    number: str
+
+
+@dataclass(frozen=True)
+class Switch:
+    """A setting that has no mode number."""
+
+    name: str  # that of its mode in `emulator_modes`
+    on: bool
+
+
+@dataclass(frozen=True)
+class ScrollRegion:
+    top: int  # 0 stands for the screen's edge
+    bottom: int
 
 
 @dataclass(frozen=True)
@@ -53,9 +94,12 @@ class ModifyOtherKeys:
     level: int
 
 
-@dataclass(frozen=True)
-class FullReset:
-    pass
+class Action(Enum):
+    FULL_RESET = auto()
+    SOFT_RESET = auto()
+    SAVE_CURSOR = auto()
+    RESTORE_CURSOR = auto()
+    CHANGE_TAB_STOPS = auto()
 
 
 @dataclass(frozen=True)
@@ -64,40 +108,78 @@ class Query:
     raw: bytes
 
 
-Request = SetMode | KittyFlags | ModifyOtherKeys | FullReset | Query
+Request = (
+    Output
+    | SetMode
+    | SaveMode
+    | RestoreMode
+    | Switch
+    | ScrollRegion
+    | KittyFlags
+    | ModifyOtherKeys
+    | Action
+    | Query
+)
+
+_SHORT_REQUESTS: dict[str, Request] = {
+    "=": SetMode("?66", True),
+    ">": SetMode("?66", False),
+    "<": Switch("vt52", False),
+    "c": Action.FULL_RESET,
+    "7": Action.SAVE_CURSOR,
+    "8": Action.RESTORE_CURSOR,
+    "H": Action.CHANGE_TAB_STOPS,
+    "#8": ScrollRegion(0, 0),
+    "%@": Switch("latin-1", True),
+    "%G": Switch("latin-1", False),
+    " G": Switch("eight-bit-controls", True),
+    " F": Switch("eight-bit-controls", False),
+}
+# By the marker, the first number and the final bytes.
+_FIXED_REQUESTS: dict[tuple[str, int, str], Request] = {
+    ("", 0, "s"): Action.SAVE_CURSOR,
+    ("", 0, "u"): Action.RESTORE_CURSOR,
+    ("", 0, "!p"): Action.SOFT_RESET,
+    ("", 0, "g"): Action.CHANGE_TAB_STOPS,
+    ("", 3, "g"): Action.CHANGE_TAB_STOPS,
+    ("?", 5, "W"): Action.CHANGE_TAB_STOPS,
+    ("", 5, "i"): Switch("printer", True),
+    ("", 4, "i"): Switch("printer", False),
+}
 
 
 class OutputParser:
-    """It gives the same requests however the bytes are split."""
+    """It gives the same requests however the bytes are split. Each comes after the `Output` that has it."""
 
     def __init__(self) -> None:
-        self.tail = b""
+        self._sequences = WholeSequences()
+
+    @property
+    def unfinished(self) -> bytes:
+        """The sequence that has begun and not ended, if any."""
+        return self._sequences.unfinished
 
     def feed(self, data: bytes) -> list[Request]:
-        data = self.tail + data
+        data = self._sequences.feed(data)
         requests: list[Request] = []
         end = 0
-        for match in _SEQUENCE.finditer(data):
-            requests += _interpret(match)
+        for match in _REQUEST.finditer(data):
+            requests += [Output(data[end : match.end()]), *_interpret(match)]
             end = match.end()
-        start = data.rfind(b"\x1b", max(end, len(data) - _LONGEST))
-        self.tail = data[start:] if start >= 0 else b""
-        return requests
+        return [*requests, Output(data[end:])] if end < len(data) else requests
 
 
 def _interpret(match: re.Match[bytes]) -> list[Request]:
-    marker, digits, final, key_marker, key_digits, letter, colour, device = (
-        None if group is None else group.decode() for group in match.groups()
-    )
-    if letter:
-        return [FullReset() if letter == "c" else SetMode("?66", letter == "=")]
-    if colour:
-        return [Query(_STRING_QUERIES[colour.partition(";")[0]], match[0])]
-    if device:
-        return [Query(_DEVICE_QUERIES[device], match[0])]
-    if key_marker:
-        return _control_sequence(match[0], key_marker, key_digits or "", "m")
-    return _control_sequence(match[0], marker or "", digits or "", final or "")
+    parts = {name: value.decode() for name, value in match.groupdict(b"").items()}
+    if parts["short"]:
+        return [_SHORT_REQUESTS[parts["short"]]]
+    if parts["subject"]:
+        return [Query(_STRING_QUERIES[parts["subject"].partition(";")[0]], match[0])]
+    if parts["device"]:
+        return [Query(_DEVICE_QUERIES[parts["device"]], match[0])]
+    if parts["key_marker"]:
+        return _control_sequence(match[0], parts["key_marker"], parts["key_numbers"], "m")
+    return _control_sequence(match[0], parts["marker"], parts["numbers"], parts["final"])
 
 
 def _control_sequence(raw: bytes, marker: str, digits: str, final: str) -> list[Request]:
@@ -105,11 +187,19 @@ def _control_sequence(raw: bytes, marker: str, digits: str, final: str) -> list[
     first, second = (*numbers, 0)[:2]
     if final in "hl" and marker in ("", "?"):
         return [SetMode(f"{marker}{number}", final == "h") for number in numbers]
+    if final in "sr" and marker == "?":
+        return [(SaveMode if final == "s" else RestoreMode)(f"?{number}") for number in numbers]
+    if final == "r" and not marker:
+        return [ScrollRegion(first, second)]
     if final == "u" and marker in _KITTY_ACTIONS:
         return [KittyFlags(_KITTY_ACTIONS[marker], first, second or 1)]
     if marker == ">" and final in "mn" and (first == 4 or not digits):
         return [ModifyOtherKeys(second if final == "m" else 0)]
+    if final == '"p':  # which of DEC's models to be
+        return [Action.SOFT_RESET, Switch("eight-bit-controls", first > 61 and ";" in digits and second != 1)]
     if final == "$p":
         return [Query(f"mode {marker}{first}", raw)]
-    name = _QUERIES.get((marker, first, final))
-    return [Query(name, raw)] if name else []
+    if name := _QUERIES.get((marker, first, final)):
+        return [Query(name, raw)]
+    request = _FIXED_REQUESTS.get((marker, first, final))
+    return [request] if request else []

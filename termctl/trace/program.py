@@ -4,16 +4,20 @@ import fcntl
 import os
 import signal
 import termios
+import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from termctl.tty import system
 from termctl.tty.restore import child
 from termctl.tty.state.settings import Settings
-from termctl.tty.system import signals
+from termctl.tty.system import processes, signals
 from termctl.tty.system.device import Device, wait
 
 _NUMBER_BYTES = 4
 _READ_SIZE = 1 << 16
+_FG, _BG = signal.SIGUSR1, signal.SIGUSR2  # what we tell the leader to do with a stopped program
+_GRACE_SECONDS = 1
 
 
 class Program:
@@ -41,6 +45,7 @@ class Program:
         self.first_settings = self.device.settings()
         self.set_window(window)
         self.status: int | None = None  # its exit status, or minus the signal that ended it
+        self.is_in_background = False  # as it is from a stop until `fg`
         (self.news, tell), (stay, self._stay), (failure, fail) = os.pipe(), os.pipe(), os.pipe()
         with signals.Deferred() as deferred:
             self._leader = system.fork()
@@ -49,6 +54,10 @@ class Program:
                     for fd in (self.master, self.news, self._stay, failure):
                         os.close(fd)
                     _take_terminal(slave, streams)
+                    processes.adopt_orphans()
+                    # Our parent's handling of signals must be gone before the program can end.
+                    signal.set_wakeup_fd(-1)
+                    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
                     pid = os.fork()
                     if pid == 0:
                         _become(
@@ -74,6 +83,7 @@ class Program:
         """For when `news` is readable. Return the signal that has stopped it, or else set `status`."""
         status = self._next_number()
         if status is not None and os.WIFSTOPPED(status):
+            self.is_in_background = True
             return os.WSTOPSIG(status)
         self.status = -signal.SIGKILL if status is None else os.waitstatus_to_exitcode(status)
         return None
@@ -101,6 +111,7 @@ class Program:
 
     def set_window(self, window: bytes) -> None:
         fcntl.ioctl(self.master, termios.TIOCSWINSZ, window)
+        self._has_size = all(self.device.size())
 
     def is_in_foreground(self) -> bool:
         try:
@@ -113,6 +124,42 @@ class Program:
             (os.killpg if whole_job else os.kill)(self.pid, number)
         except OSError:
             pass  # it has gone, or has become another user. On macOS, a group of zombies gives EPERM.
+
+    def reset_driver(self) -> None:
+        """Do what bash does when a job stops: put its own settings back, and leave them so at `fg`."""
+        self.device.apply(self.first_settings)
+
+    def go_on(self, *, in_foreground: bool) -> None:
+        """Continue it after a stop, as `fg` or `bg` would."""
+        self.is_in_background = not in_foreground
+        os.kill(self._leader, _FG if in_foreground else _BG)
+
+    def device_faults(self) -> dict[str, str]:
+        """Return what it has done to the pty that `stty` does not show as a setting."""
+        has_room = wait([self.master], 0, [self.device.output])  # with nothing to read, there must be room
+        faults = {
+            "nonblocking": "on" if not os.get_blocking(self.device.input) else "",
+            "size": "0" if self._has_size and 0 in self.device.size() else "",
+            "output": "stopped" if not has_room else "",
+        }
+        return {name: value for name, value in faults.items() if value}
+
+    def is_busy(self) -> bool:
+        """Tell whether it, or anything that it has started, is running or waiting for a disk."""
+        return bool({"R", "D"} & {*processes.descendants(self._leader).values()})
+
+    def kill_all(self, numbers: Sequence[int] = (signal.SIGKILL,)) -> None:
+        """End it and all that it has started. Each signal gets a second to work."""
+        for number in numbers:
+            deadline = time.monotonic() + _GRACE_SECONDS
+            signalled: set[int] = set()
+            while (living := {*processes.descendants(self._leader)}) and time.monotonic() < deadline:
+                for pid in living - signalled:
+                    with suppress(OSError):  # it has gone, or has become another user
+                        os.kill(pid, number)
+                signalled |= living
+                time.sleep(0.01)
+            self.send(number, whole_job=True)  # where orphans cannot be adopted, some are still in its job
 
     def hang_up(self) -> None:
         if self.master >= 0:
@@ -150,28 +197,33 @@ def _become(
 
 
 def _lead(pid: int, slave: int, tell: int, stay: int) -> None:
-    """Report the program's stops and its end, and pass a hangup on, as a shell does."""
+    """Do a shell's job: report the program's stops and its end, continue it, and pass a hangup on."""
 
-    def pass_on(*details: object) -> None:
-        try:
-            os.killpg(pid, signal.SIGHUP)
+    def act_on(number: int, frame: object) -> None:
+        with suppress(OSError):  # it has gone
+            if number == signal.SIGHUP:
+                os.killpg(pid, signal.SIGHUP)
+            elif number == _FG:
+                os.tcsetpgrp(slave, pid)
             os.killpg(pid, signal.SIGCONT)
-        except OSError:
-            pass  # it has gone
 
     system.close_all_but([slave, tell, stay])
     system.rename_process(b"tty-leader")
-    signal.set_wakeup_fd(-1)
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-    signal.signal(signal.SIGHUP, pass_on)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGHUP])
+    for number in (signal.SIGHUP, _FG, _BG):
+        signal.signal(number, act_on)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
     os.write(tell, pid.to_bytes(_NUMBER_BYTES, "big"))
     while True:
-        _, status = os.waitpid(pid, os.WUNTRACED)
+        changed, status = os.waitpid(-1, os.WUNTRACED)
+        if changed != pid:
+            continue  # an orphan that we adopted
+        if os.WIFSTOPPED(status):
+            with suppress(OSError):  # it has hung up
+                os.tcsetpgrp(slave, os.getpgrp())
         os.write(tell, status.to_bytes(_NUMBER_BYTES, "big"))
         if not os.WIFSTOPPED(status):
             break
     # A leader's end hangs up on the foreground job, and on some systems closes the pty to everyone.
-    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP, _FG, _BG])
     os.tcsetpgrp(slave, os.getpgrp())
     os.read(stay, 1)

@@ -41,7 +41,10 @@ class _Emulator:
 
     def _show_and_ask(self, output, queries=b""):
         news, self._shown = bytes(output[self._shown :]), len(output)
-        os.write(self._fd, news.replace(_ATTRIBUTES_QUERY, b"") + queries + _ATTRIBUTES_QUERY)
+        return self.ask(news.replace(_ATTRIBUTES_QUERY, b"") + queries)
+
+    def ask(self, queries):
+        os.write(self._fd, queries + _ATTRIBUTES_QUERY)
         replies = bytearray()
 
         def read():

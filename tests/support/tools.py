@@ -26,6 +26,7 @@ _PACKAGES = {
     "vim.tiny": "vim-tiny",
     "urxvt": "rxvt-unicode",
     "ksh93": "ksh",
+    "node": "nodejs",
 }
 
 

@@ -6,7 +6,7 @@ from termctl.terminfo.entry import Entry
 from termctl.trace.emulator_state import EmulatorState
 from termctl.trace.folding import Folder
 from termctl.trace.observer import Record
-from termctl.trace.output_parser import OutputParser
+from termctl.trace.output_parser import Output, OutputParser
 
 PIECES = [
     *(
@@ -18,6 +18,17 @@ PIECES = [
         for one in (b"?1049h", b"?1049l", b"?1000;1006h", b"?1002l", b">1u", b"<u", b"=3;2u", b"6n")
     ),
     *(b"\x1b]11;?\x07", b"\x1bP+q", b"?25", b"2004", b"$p", b"h", b"l", b";", b"1" * 70, b"text", b"\xff"),
+    *(
+        b"\x1b[31m",
+        b"\x1b(0",
+        b"\x1b7",
+        b"\x1b8",
+        b"\x1b[2;9r",
+        b"\x1b[?25s",
+        b"\x1b[?25r",
+        b"\x1b[3g",
+        b"\x07",
+    ),
 ]
 OUTPUT = st.lists(st.sampled_from(PIECES), max_size=14).map(b"".join)
 
@@ -30,14 +41,20 @@ def state_after(*pieces):
     return state
 
 
+def meaning_of(*pieces):
+    parser = OutputParser()
+    requests = [
+        request for piece in pieces for request in parser.feed(piece) if not isinstance(request, Output)
+    ]
+    return requests, state_after(*pieces).left_behind()
+
+
 @given(OUTPUT)
 def test_every_split_gives_the_same(data):
-    whole = OutputParser().feed(data)
+    whole = meaning_of(data)
     for at in range(len(data)):
-        parser = OutputParser()
-        assert parser.feed(data[:at]) + parser.feed(data[at:]) == whole
-    parser = OutputParser()
-    assert [request for byte in data for request in parser.feed(bytes([byte]))] == whole
+        assert meaning_of(data[:at], data[at:]) == whole
+    assert meaning_of(*(bytes([byte]) for byte in data)) == whole
 
 
 @given(OUTPUT)
@@ -49,7 +66,7 @@ def test_the_undo_leaves_nothing(data):
 def test_an_endless_sequence_is_not_kept(opening):
     parser = OutputParser()
     for piece in [opening, *[b"1;" * 50] * 100]:
-        assert (parser.feed(piece), len(parser.tail) <= 160) == ([], True)
+        assert (parser.feed(piece), len(parser.unfinished) <= 160) == ([], True)
 
 
 @pytest.mark.parametrize(
@@ -60,6 +77,18 @@ def test_an_endless_sequence_is_not_kept(opening):
         (b"\x1b[>1u\x1b[?1049h\x1b[<u\x1b[?1049l", {"protocol": "kitty"}),
         (b"\x1b[?1049h\x1b[>1u\x1b[?1049l", {}),
         (b"\x1b[?47h\x1b=\x1b[>4;2m", {"alt-screen": "on", "keypad": "on", "protocol": "modify-other-keys"}),
+        (b"\x1b[?1000s\x1b[?1000h\x1b[?1000r\x1b[?25l\x1b[!p", {}),
+        (b"\x1b[2;10r\x1b(0\x1b[4m", {"scroll-region": "on", "line-drawing": "on", "attributes": "on"}),
+        (b"\x1b)0\x0e", {"line-drawing": "on"}),
+        (b"\x1b)0\x0elqk\x0f", {}),
+        (b"\x1b]8;;https://example.org\x1b\\", {"link": "on"}),
+        (b"\x1b]8;id=1;https://example.org\x07text\x1b]8;;\x07", {}),
+        (b"\x1b[3g", {"tab-stops": "changed"}),
+        (b"\x1b[3g\r" + b"        \x1bH" * 9, {}),
+        (
+            b"\x1b[?2l\x1b[5i\x1b%@\x1b G",
+            dict.fromkeys(["vt52", "printer", "latin-1", "eight-bit-controls"], "on"),
+        ),
         (b"\x1b[?2004h\x1bc\x1b[1049h\x1b[u", {}),
     ],
 )

@@ -4,6 +4,7 @@ import re
 import signal
 import stat
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -122,6 +123,62 @@ def test_ctrl_z_and_fg(pty):
     pty.expect("nothing was left behind")
 
 
+def test_in_the_background_it_stops_when_it_needs_the_terminal(pty):
+    require("less")
+    pty.start_shell("bash")
+    pty.type("set -b; termctl trace -- less /etc/passwd\r")
+    pty.expect("root")
+    pty.type("\x1a")
+    pty.expect("Stopped")
+    pty.type("bg\r")
+    pty.expect("Stopped", 2)
+    assert pty.output.count(b"root:x") == 1
+    pty.type("fg\r")
+    pty.expect("root:x", 2)
+    pty.type("q")
+    pty.expect("nothing was left behind")
+
+
+def test_after_fg_the_program_has_the_shells_settings(pty):
+    pty.start_shell("bash")
+    pty.type("termctl trace -- sh -c 'stty -echo; echo in''side; read x; stty -a | grep -ow -e -\\\\?echo'\r")
+    pty.expect("inside")
+    pty.type("\x1a")
+    pty.expect(PROMPT, 2)
+    pty.type("fg\r")
+    pty.until(lambda: "-opost" in pty.stty("-a"))
+    pty.type("\r")
+    pty.expect("\necho\r\n")
+
+
+def test_the_rest_of_a_pipeline_draws_no_staircase(pty):
+    program = pty.start(
+        "sh", "-c", "termctl trace --log /dev/null -- sh -c 'seq 3; read x' | cat", on_screen=True
+    )
+    pty.expect("3")
+    pty.type("\r")
+    assert (program.wait(), pty.screen()[:3]) == (0, ["1", "2", "3"])
+
+
+def test_a_quoted_ctrl_c_is_only_text(pty):
+    script = "termctl trace --log /dev/null -- sh -c 'echo ready; head -n 1 | od -An -c'; echo after"
+    program = pty.start("bash", "-c", script, on_screen=True)
+    pty.expect("ready")
+    pty.type("\x16")
+    pty.expect("^")
+    pty.type("\x03\x16\x03\r")
+    assert (program.wait(), b"003 003" in pty.output, b"after" in pty.output) == (0, True, True)
+
+
+@pytest.mark.parametrize("opening", ["52;c;", "5522;type=read:status=DATA;"])
+def test_the_clipboard_is_private(pty, opening):
+    answer = f"\x1b]{opening}c2VjcmV0\x1b\\"
+    program = start(pty, f"stty raw -echo; echo ready; head -c {len(answer)} >/dev/null")
+    pty.type(answer)
+    program.wait()
+    assert [one.get("hex") for one in json_lines(program.stderr) if one["type"] == "reply"] == [None]
+
+
 def test_a_hangup_reaches_the_program(pty, tmp_path):
     program = start(pty, "trap 'touch ~/hup; exit 5' HUP; echo ready; while :; do sleep 0.02; done")
     pty.hang_up()
@@ -171,7 +228,7 @@ def test_a_press_is_encoded_for_the_protocol(asks, key, sent):
 @pytest.mark.parametrize(
     ("script", "status"),
     [
-        ("test -t 0 -a -t 1 -a -t 2 && stty size; exit 3", 0),
+        ("test -t 0 -a -t 1 -a -t 2 && stty size; cat", 0),
         ("stty size; stty -echo; cat", 1),
         (r"stty size; printf '\033[?25l'; cat", 1),
     ],
@@ -190,6 +247,10 @@ def test_check_with_no_terminal(script, status):
         ("", 2),
         ("--press paste -- ls", 2),
         ("--log /no/where -- ls", 2),
+        ("--signal NOSUCH -- ls", 2),
+        ("--wait-for= -- ls", 2),
+        ("--expect-status 0 -- ls", 2),
+        ("--check --expect-status 256 -- ls", 2),
     ],
 )
 def test_errors(arguments, status):
@@ -260,6 +321,41 @@ def test_an_arrow_in_pythons_input(pty):
         pty, "up", [*ON_SCREEN, sys.executable, "-Sc", "input('name? ')"], "name? ", ["\x1b[A", "\r"]
     )
     assert (where, "cooked" in said) == (["lost", "driver"], True)
+
+
+@pytest.mark.parametrize(
+    ("script", "verdict"),
+    [
+        ("head -c 5 >/dev/null; echo moved", "ok"),
+        (r"head -c 5 >/dev/null; printf '\a~'", "unknown"),
+        ("head -c 5 >/dev/null; printf '~'", "unknown"),
+        ("for _ in $(seq 25); do sleep 0.06; echo tick; done; head -c 5 >/dev/null", "unknown"),
+    ],
+)
+def test_which_output_is_an_answer(pty, script, verdict):
+    command = [
+        *ON_SCREEN,
+        "sh",
+        "-c",
+        f"stty raw -echo; echo ready; {script}; echo >~/done; head -c 1 >/dev/null",
+    ]
+    pty.answers = ATTRIBUTES
+    program = pty.start("termctl", "doctor", "f7", "--format=json", "--", *command)
+    pty.expect("ready")
+    pty.type("\x1b[18~")
+    pty.until(Path("~/done").expanduser().exists)
+    pty.type("q")
+    program.wait()
+    assert json.loads(program.stdout)["verdict"] == verdict
+
+
+def test_an_interrupt_key_that_the_program_chose(pty):
+    script = "stty -icanon -echo intr ^G; trap 'stty intr ^C; exit' INT; echo ready; read x"
+    pty.answers = ATTRIBUTES
+    program = pty.start("termctl", "doctor", "ctrl+g", "--", *ON_SCREEN, "sh", "-c", script)
+    pty.expect("ready")
+    pty.type("\x07")
+    assert (program.wait(), "itself asked" in program.stdout) == (0, True)
 
 
 def test_a_key_that_draws_nothing_is_unknown(pty):

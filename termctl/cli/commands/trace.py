@@ -3,85 +3,104 @@ from __future__ import annotations
 import os
 import stat
 from contextlib import ExitStack
+from signal import Signals
 from tempfile import SpooledTemporaryFile
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option, flag
 from termctl.cli.views import output
-from termctl.cli.views import trace as view
+from termctl.cli.views.trace_report import Report
 from termctl.errors import NoTerminalError, UsageError, quoted
 from termctl.keys.decoder import Decoder
 from termctl.keys.key_spelling import parse_press
+from termctl.keys.notation import visible
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.trace.folding import Folder
-from termctl.trace.observer import Observer, Record
+from termctl.trace import stand_in, steps, transcript
+from termctl.trace.observer import Observer
 from termctl.trace.relay import Outcome, Relay
+from termctl.trace.script import Script, listed
+from termctl.trace.terminals import RealTerminal, StandInTerminal, streams_of_a_check
 from termctl.tty.reading.console import Console
 from termctl.tty.restore import handlers
 from termctl.tty.restore.stack import ModeStack
 from termctl.tty.system.device import Device
 
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_DEFAULT_TIMEOUT = 300
+_SHOWN_LINES, _SHOWN_CHARACTERS = 10, 200
+
+
+def _text(argument: str) -> str:
+    if not argument:
+        raise UsageError("the text is empty; give some")
+    return options.as_text(argument)
+
+
+def _signal(text: str) -> Signals:
+    name = text.strip().upper().removeprefix("SIG")
+    for one in Signals:
+        if name in (one.name.removeprefix("SIG"), str(one.value)):
+            return one
+    raise UsageError(f"{quoted(text)} is not a signal; give a name such as TERM, INT or HUP")
+
+
+def _exit_status(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 3 and int(text) <= 255):
+        raise UsageError(f"{quoted(text)} is not an exit status; give 0 to 255, or 128+N for signal N")
+    return int(text)
+
+
+def _step(
+    flags: str, metavar: str, help: str, convert: Callable[[str], steps.Step], completes: str | None = None
+) -> Option[list[steps.Step]]:
+    return Option(
+        flags,
+        help,
+        metavar=metavar,
+        convert=lambda text: [convert(text)],
+        completes=completes,
+        repeats=True,
+        name="steps",
+    )
+
+
 _LOG = Option(
     "--log", "Write the report to this file as it happens.", metavar="FILE", convert=str, completes="file"
 )
 _SHOW_TEXT = flag("--show-text", "Show what is typed and pasted, and not only how much.")
-_CHECK = flag("--check", "Exit 1 if CMD left anything behind, and else 0.")
-_PRESS = Option(
-    "--press",
-    "Send this key once CMD is quiet. It can be repeated.",
-    metavar="KEY",
-    convert=lambda text: [parse_press(options.as_text(text))],
-    completes="key",
-    repeats=True,
+_CHECK = flag("--check", "Test CMD: exit 1 if it left anything behind or a step failed, and else 0.")
+_STEPS = [
+    _step(
+        "--wait-for", "TEXT", "A step: wait until CMD writes this.", lambda text: steps.WaitFor(_text(text))
+    ),
+    _step("--type", "TEXT", "A step: type this text.", lambda text: steps.Type(_text(text))),
+    _step(
+        "--press", "KEY", "A step: press this key.", lambda text: steps.Press(parse_press(_text(text))), "key"
+    ),
+    _step(
+        "--signal",
+        "NAME",
+        "A step: send CMD a signal, such as TERM.",
+        lambda text: steps.Signal(_signal(text)),
+    ),
+]
+_TIMEOUT = Option(
+    "--timeout",
+    "After this time, kill CMD and all that it started, and exit 1. "
+    f"Default for a check with no terminal: {_DEFAULT_TIMEOUT}.",
+    metavar="SECONDS",
+    convert=options.seconds,
 )
-
-
-class _Report:
-    """It goes to a log at once, or else to standard error at the end."""
-
-    def __init__(self, log: IO[bytes] | None, spool: IO[bytes], as_json: bool) -> None:
-        self._log = log
-        self._excerpt = view.Excerpt()
-        # Programs get every line, so these wait on disk when they are many.
-        self._spool = spool if as_json else None
-        self._view = (view.JsonLines if as_json else view.Table)(self._write_line)
-        self._folder = Folder(self._take)
-        self.add = self._folder.add
-        self._unread: list[str] = []
-        self._log_failure: str | None = None
-
-    def tick(self, time: float) -> None:
-        self._folder.tick(time)
-        self._view.tick(time)
-
-    def finish(self) -> None:
-        self._folder.finish()
-        self._view.finish()
-        if self._log_failure:
-            output.tell(f"the log is not whole: {self._log_failure}")
-        if self._log and self._unread:
-            output.tell(f"typed, and not read: {', '.join(self._unread)}")
-        if self._spool:
-            self._spool.seek(0)
-        for line in self._spool or (output.encode(f"{line}\n") for line in self._excerpt.lines()):
-            output.write_error(line)
-
-    def _take(self, record: Record) -> None:
-        if record.is_unread:
-            self._unread.append(view.describe(record))
-        self._view.add(record)
-
-    def _write_line(self, line: str) -> None:
-        file = self._log or self._spool
-        if file is None:
-            self._excerpt.add(line)
-            return
-        try:
-            file.write(output.encode(f"{line}\n"))
-        except OSError as error:  # the program must not suffer for it
-            self._log_failure = error.strerror
+_EXPECT_STATUS = Option(
+    "--expect-status",
+    "Fail the check unless CMD ends with this status: 128+N for signal N.",
+    metavar="N",
+    convert=_exit_status,
+)
 
 
 def _open_log(path: str) -> IO[bytes]:
@@ -94,47 +113,88 @@ def _open_log(path: str) -> IO[bytes]:
     return open(fd, "wb", buffering=0)
 
 
-def _open_console(tty: str | None, entry: Entry) -> Console | None:
-    try:
-        device = Device.open(tty)
-    except NoTerminalError:
-        return None
-    return Console(ModeStack(device, entry, restores_all=True), Decoder(entry, encoding=output.ENCODING))
-
-
 def _copy(data: bytes) -> None:
     output.write(data)
     output.flush()
 
 
+def _choose_terminal(call: Call) -> tuple[RealTerminal | StandInTerminal, Entry]:
+    term, tty, is_check = call.get(options.TERM), call.get(options.TTY), call.get(_CHECK)
+    try:
+        device = Device.open(tty)
+    except NoTerminalError:
+        device = None
+    # A check whose output is captured, as by pytest, must go at a desk as it goes in CI.
+    if device is None or (is_check and tty is None and output.STDOUT not in device.standard_streams()):
+        entry = database.load_or_builtin(term or stand_in.usual_term())
+        streams = streams_of_a_check() if device else [0, 1, 2]
+        return StandInTerminal(entry, streams, _copy, may_be_shown=device is not None), entry
+    entry = database.load_or_builtin(term)
+    console = Console(ModeStack(device, entry, restores_all=True), Decoder(entry, encoding=output.ENCODING))
+    return RealTerminal(console, streams_of_a_check() if is_check else device.standard_streams()), entry
+
+
 def _run(call: Call) -> int:
     if not call.program:
         raise UsageError("a program must follow --, as in: termctl trace -- vim")
-    entry = database.load_or_builtin(call.get(options.TERM))
-    console = _open_console(call.get(options.TTY), entry)
+    is_check, expected_status = bool(call.get(_CHECK)), call.get(_EXPECT_STATUS)
+    if expected_status is not None and not is_check:
+        raise UsageError("--expect-status is a part of a check; add --check")
+    terminal, entry = _choose_terminal(call)
+    are_alone = isinstance(terminal, StandInTerminal)
     with ExitStack() as files:
         path = call.get(_LOG)
         log = None if path is None else files.enter_context(_open_log(path))
         spool = files.enter_context(SpooledTemporaryFile(1 << 20))
-        report = _Report(log, spool, call.get(options.REPORT_FORMAT) == "json")
+        report = Report(log, spool, call.get(options.REPORT_FORMAT) == "json")
         observer = Observer(entry, output.ENCODING, report.add, shows_text=bool(call.get(_SHOW_TEXT)))
-        relay = Relay(console, entry, observer, copy=_copy, tick=report.tick, presses=call.get(_PRESS) or [])
-        outcome = relay.run(call.program)
-        report.finish()
-    return _status(outcome, bool(call.get(_CHECK)))
-
-
-def _status(outcome: Outcome, is_check: bool) -> int:
-    if outcome.was_given_up:
-        output.tell(
-            "the program was still waiting after the last key, and was killed; add the key that quits it"
+        script = Script(
+            call.get(_STEPS[0]) or [],
+            entry,
+            output.ENCODING,
+            observer,
+            timeout=call.get(_TIMEOUT),
+            default_timeout=_DEFAULT_TIMEOUT if are_alone and is_check else None,
+            are_alone=are_alone,
         )
+        outcome = Relay(terminal, observer, script, tick=report.tick).run(call.program)
+        report.finish()
+    return _verdict(script, outcome, expected_status) if is_check else _status_of_a_trace(script, outcome)
+
+
+def _status_of_a_trace(script: Script, outcome: Outcome) -> int:
+    for failure in script.failures:
+        output.tell(failure)
+    if script.has_killed:
         return 1
-    if is_check:
-        return 1 if outcome.left else 0
     if outcome.status < 0:
         handlers.die_as_child_did(-outcome.status)
     return outcome.status
+
+
+def _verdict(script: Script, outcome: Outcome, expected_status: int | None) -> int:
+    failures = script.failures.copy()
+    if not script.has_killed:  # a program that we killed had no chance to tidy up
+        status = outcome.status if outcome.status >= 0 else 128 - outcome.status
+        if expected_status not in (None, status):
+            failures.append(f"the program ended with status {status}, and {expected_status} was expected")
+        if outcome.left:
+            failures.append(f"the program ended, and left behind: {listed(outcome.left)}")
+    for warning in script.warnings:
+        output.tell(f"warning: {warning}")
+    for failure in failures:
+        output.tell(f"check failed: {failure}")
+    if failures:
+        _show_last_lines(script.transcript.latest_output)
+    return 1 if failures else 0
+
+
+def _show_last_lines(latest_output: bytes) -> None:
+    lines = transcript.last_lines(latest_output, _SHOWN_LINES)
+    output.tell("the last lines that the program wrote:" if lines else "the program wrote no text")
+    for line in lines:
+        text = visible(line.decode(output.ENCODING, "surrogateescape")[-_SHOWN_CHARACTERS:])
+        output.write_error(output.encode(f"  | {text}\n"))
 
 
 COMMANDS = [
@@ -147,13 +207,27 @@ COMMANDS = [
         set, its questions and their answers, and the keys that it got; names what it left behind, undoes
         that, and exits as CMD did. Text and pastes show only as counts.
 
-        With no terminal, as in CI, CMD gets one of 80x24, and its output is copied to standard output.""",
+        With --check, it is a test of CMD. The steps run in the order given. Begin with --wait-for, so that no
+        key comes before CMD is ready. If a step stops CMD, as Ctrl-Z does, CMD must give the terminal back,
+        and take it again when it is continued. A check that fails says why on standard error.
+
+        With no terminal, as in CI, CMD gets one of 80x24, and its output is copied to standard output. So it
+        does in a check whose standard output is captured.""",
         examples={
             "termctl trace -- htop": "See what it sets, and which keys reach it",
             "termctl trace --log keys.log -- vim": "Follow it from another window, with tail -f",
-            "termctl trace --check --press ctrl+c -- ./my-tui": "Test that it tidies up",
+            "termctl trace --check --wait-for Search --press ctrl+c -- ./my-tui": "Test that it tidies up",
         },
-        options=[_LOG, options.REPORT_FORMAT, _SHOW_TEXT, _CHECK, _PRESS, *options.GLOBAL],
+        options=[
+            _LOG,
+            options.REPORT_FORMAT,
+            _SHOW_TEXT,
+            _CHECK,
+            *_STEPS,
+            _TIMEOUT,
+            _EXPECT_STATUS,
+            *options.GLOBAL,
+        ],
         operands="-- CMD...",
         runs_program=True,
     )

@@ -18,7 +18,7 @@ EXAMPLES = {
     "termctl cbreak --no-echo -- ./menu": "Run a program in a mode",
     "termctl doctor ctrl+right": "Find out why a key does not work",
 }
-_PROGRAM = "termctl.program"
+_PROGRAM, _USES = "termctl.program", "termctl.uses"
 
 
 class _Converted(click.ParamType):  # type: ignore[type-arg, unused-ignore]
@@ -34,7 +34,7 @@ class _Converted(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
 
 def _click_option(option: spec.Option[Any]) -> click.Option:
-    declarations = [option.name, *option.flags]
+    declarations = [option.own_name, *option.flags]
     if not option.takes_value:
         return click.Option(declarations, is_flag=True, default=None, help=option.help)
     kind = click.Choice(option.choices) if option.choices else _Converted(option)
@@ -57,6 +57,8 @@ class SpecCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         own, ctx.meta[_PROGRAM] = self.spec.split(args)
+        _, _, uses = self.make_parser(ctx).parse_args([*own])  # an entry for each use of an option, in order
+        ctx.meta[_USES] = [parameter.name for parameter in uses]
         return super().parse_args(ctx, own)
 
     def invoke(self, ctx: click.Context) -> spec.Call:
@@ -67,9 +69,10 @@ class SpecCommand(click.Command):
         if not self.spec.takes(len(operands)):
             hint = " A program goes after --." if self.spec.runs_program else ""
             ctx.fail(f"Unexpected argument {quoted(operands[self.spec.count[1] or 0])}.{hint}")
-        for option in self.spec.options:
-            if option.repeats:
-                values[option.name] = [item for use in values[option.name] for item in use] or None
+        repeating = {option.own_name: option for option in self.spec.options if option.repeats}
+        lists = {name: iter(values.pop(name)) for name in repeating}
+        for name in filter(repeating.__contains__, ctx.meta[_USES]):
+            values.setdefault(repeating[name].name, []).extend(next(lists[name]))
         given = {name: value for name, value in values.items() if value is not None}
         return spec.Call(self.spec, ctx.find_root().params | given, operands, ctx.meta[_PROGRAM])
 

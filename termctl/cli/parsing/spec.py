@@ -24,7 +24,8 @@ class Option(Generic[Value]):
     """`flags` is written as for click: `--count`, or `--echo/--no-echo`, with spaces between synonyms.
 
     `convert` raises UsageError for a bad value. `completes` is key, term or file. An option that
-    `repeats` converts to a list, and those of its uses are joined. `offers` are values to complete,
+    `repeats` converts to a list, and those of its uses are joined. Repeating options that have the same
+    `name` share one list, in the order of their uses. `offers` are values to complete,
     where others are taken too.
     """
 
@@ -38,11 +39,13 @@ class Option(Generic[Value]):
         choices: Sequence[str] = (),
         completes: str | None = None,
         repeats: bool = False,
+        name: str | None = None,
         offers: Sequence[str] = (),
     ) -> None:
         self.repeats = repeats
         self.flags = flags.split()
-        self.name = self.flags[0].partition("/")[0][2:].replace("-", "_")
+        self.own_name = self.flags[0].partition("/")[0][2:].replace("-", "_")
+        self.name = name or self.own_name
         self.help = help
         self.metavar = metavar
         self.choices = choices

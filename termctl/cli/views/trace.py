@@ -32,7 +32,9 @@ def describe(record: Record) -> str:
     more = "..." if len(record.raw) > _SHOWN_BYTES else ""
     shown = visible(record.raw[:_SHOWN_BYTES].decode(output.ENCODING, "surrogateescape")) + more
     if record.type in ("mode", "left"):
-        return f"also changes {value}" if name == "driver" else f"{name} {value}"
+        return f"changes to {value}" if name == "driver" else f"{name} {value}"
+    if record.type == "job":
+        return "stops" if name == "stopped" else "continues the program"
     if record.type == "exit":
         return f"exits with status {value}" if name == "status" else f"killed by {value}"
     words = {
@@ -58,9 +60,11 @@ class Table:
 
     def add(self, record: Record) -> None:
         if record.type == "left":
-            self._left.append(describe(record).replace("also changes", "changes to"))
+            self._left.append(describe(record))
         elif record.is_unread:
             self._unread.append(describe(record))
+        elif (record.type, record.name) == ("mode", "driver"):
+            pass  # the driver's lesser settings are only in the JSON
         elif record.type == "mode":
             self.tick(record.time)
             if len(", ".join(map(describe, [*self._modes, record]))) > _LONGEST_ROW:

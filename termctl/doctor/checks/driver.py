@@ -189,6 +189,9 @@ def _signal_key(press: Press, raw: bytes, roles: list[str]) -> Step | None:
         return None
     if role == usual_role:
         return _does_its_job(role)
+    if press.run and own.character(role) != raw[0]:
+        summary = f"turns it into the signal to {_SIGNAL_CHARACTERS[role]}, as {press.program} itself asked"
+        return Step("driver", summary, is_last=True)
     usual_key = next(key[0] for key, name in _USUAL_SIGNAL_KEYS.items() if name == role)
     message = f"the driver turns it into the signal to {_SIGNAL_CHARACTERS[role]}"
     effect = f"{key_label(usual_key)} does that again"

@@ -12,7 +12,7 @@ from termctl.doctor.checks.advice import lasting, shown
 from termctl.doctor.checks.terminfo import known_as
 from termctl.doctor.environment import SHELLS
 from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step, unknown
-from termctl.doctor.press import NO_PROGRAM, Press, Run
+from termctl.doctor.press import NO_PROGRAM, Press, Response, Run
 from termctl.doctor.programs.keymap import Keymap
 from termctl.doctor.programs.vim import canonical
 from termctl.keys.events import Event, KeyEvent, key_event
@@ -65,9 +65,9 @@ def binding_to_go_with(press: Press, data: bytes) -> tuple[Finding, ...]:
 
 
 def _seen_running(press: Press, event: Event, run: Run) -> Step:
-    if run.has_drawn:
-        return Step("program", f"{press.program} got the bytes, and drew in answer")
-    summary = f"{press.program} got the bytes, and drew nothing in answer"
+    summary = f"{press.program} got the bytes, and {run.response.value}"
+    if run.response is Response.CLEAR:
+        return Step("program", summary)
     if event.raw.startswith((b"\x1b[", b"\x1bO")) and not known_as(press.facts.entry, event.raw):
         summary += "; if it goes by terminfo, it does not know them"
     return unknown(

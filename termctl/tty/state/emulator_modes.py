@@ -140,6 +140,17 @@ SCROLL_REGION = FixedMode(
     "scroll-region", "a scrolling region", {False: SAVE_CURSOR + b"\x1b[r" + RESTORE_CURSOR}
 )
 
+# A program rarely leaves these behind, and they are put back only by `reset`, or once `trace` has seen them.
+# The first bytes end a string or a sequence that was left open, and leave printer and VT52 mode.
+_BACK_TO_NORMAL = b"\x18\x1b\\\x1b[4i\x1b<"
+OPEN_SEQUENCE = FixedMode("unfinished-sequence", "", {False: _BACK_TO_NORMAL})
+PRINTER = FixedMode("printer", "", {False: _BACK_TO_NORMAL})
+VT52 = FixedMode("vt52", "", {False: _BACK_TO_NORMAL})
+LINK = FixedMode("link", "", {False: b"\x1b]8;;\x1b\\"})
+LATIN_1 = FixedMode("latin-1", "", {False: b"\x1b%G"})
+EIGHT_BIT_CONTROLS = FixedMode("eight-bit-controls", "", {False: b"\x1b F"})
+RARE_MODES = {mode.name: mode for mode in (OPEN_SEQUENCE, PRINTER, VT52, LINK, LATIN_1, EIGHT_BIT_CONTROLS)}
+
 MAIN_KITTY_STACK, ALTERNATE_KITTY_STACK = KittyStack(), KittyStack()  # each screen has its own
 MODIFY_OTHER_KEYS = _ModifyOtherKeys("protocol", "modifyOtherKeys", usual=0)
 
@@ -217,6 +228,11 @@ REPORTS: dict[str, Values] = {
 PROTOCOLS = {"kitty": (5, 0), "kitty-all": (31, 0), "modify-other-keys": (0, 2)}
 PROTOCOL_CHOICES = ("legacy", "auto", *PROTOCOLS)
 PROTOCOL_MODES = [MAIN_KITTY_STACK, ALTERNATE_KITTY_STACK, MODIFY_OTHER_KEYS]
+
+
+def usual_tab_stops(columns: int) -> bytes:
+    """Return what sets a tab stop every eight columns."""
+    return SAVE_CURSOR + b"\r\x1b[3g" + b"\x1b[8C\x1bH" * ((columns - 1) // 8) + RESTORE_CURSOR
 
 
 def speaks_ansi(entry: Entry) -> bool:

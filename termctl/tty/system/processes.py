@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import select
+import sys
 import time
 
 from termctl.tty import system
@@ -60,10 +61,39 @@ def _describe_by_ps(pid: int) -> Process | None:
         return None
 
 
-def is_busy(pid: int) -> bool:
-    """Tell whether a process is running or waiting for a disk. Where that cannot be seen, it is not."""
-    _, fields = _stat(pid) or ("", [])
-    return fields[:1] in (["R"], ["D"])
+def descendants(ancestor: int) -> dict[int, str]:
+    """Return the living processes below one. Each has its state: R, S, T and so on."""
+    children: dict[int, list[tuple[int, str]]] = {}
+    for pid, parent, state in _all_processes():
+        children.setdefault(parent, []).append((pid, state))
+    found = children.pop(ancestor, [])
+    for pid, _ in found:  # the list grows as we go
+        found += children.pop(pid, [])
+    return {pid: state for pid, state in found if state != "Z"}
+
+
+def _all_processes() -> list[tuple[int, int, str]]:
+    """Return the id, the parent and the state of each."""
+    if not os.path.exists("/proc/self/stat"):
+        rows = map(str.split, (_ps("-A", "-o", "pid=,ppid=,stat=") or "").splitlines())
+        return [(int(row[0]), int(row[1]), row[2][0]) for row in rows if len(row) == 3]
+    stats = ((int(pid), _stat(pid)) for pid in os.listdir("/proc") if pid.isdigit())
+    return [(pid, int(stat[1][1]), stat[1][0]) for pid, stat in stats if stat and stat[1]]
+
+
+def adopt_orphans() -> None:
+    """Become the parent of any descendant whose own parent ends, so that a daemon stays a descendant.
+
+    Only Linux can do this, and Python has no call for it.
+    """
+    if sys.platform == "linux":
+        try:
+            import ctypes
+
+            set_child_subreaper = 36
+            ctypes.CDLL(None).prctl(set_child_subreaper, ctypes.c_ulong(1))
+        except (ImportError, OSError, AttributeError):
+            pass  # then a daemon is out of reach, as on other systems
 
 
 def is_stopped(pid: int) -> bool:
