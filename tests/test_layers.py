@@ -85,6 +85,7 @@ def test_imports_point_down(layer):
     own = [name for name in names if name.startswith("termctl.") and name != "termctl.__version__"]
     assert [name for name in own if layer_of(name) not in LAYERS[: LAYERS.index(layer) + 1]] == []
     banned = NEVER | OUTSIDE if layer in PURE_LAYERS else NEVER
+    banned = banned if layer == "tty.system" else banned | {"ctypes"}  # there, it makes one system call
     assert banned.isdisjoint(name.partition(".")[0] for name in names)
 
 

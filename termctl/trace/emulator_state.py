@@ -1,5 +1,8 @@
 """The modes that a program has put the emulator in, going by its output alone. It follows xterm."""
 
+from collections import deque
+from dataclasses import replace
+
 from termctl.terminfo.entry import Entry
 from termctl.trace.cursor import Cursor
 from termctl.trace.output_parser import (
@@ -38,6 +41,7 @@ from termctl.tty.state.emulator_modes import (
 
 USUAL_SIZE = 24, 80
 _DEEPEST_STACK = 64
+_MOST_UNSEEN = 1 << 15
 _START = State()
 _USUAL = {mode.name: "on" if mode.usual else "off" for mode in BY_NUMBER.values()} | {"protocol": "legacy"}
 _MOUSE_REPORTS, _MOUSE_ENCODINGS = (
@@ -80,6 +84,7 @@ class EmulatorState:
     def __init__(self, size: tuple[int, int] = USUAL_SIZE, encoding: str = "utf-8") -> None:
         self.is_in_sequence = False  # whoever has the parser sets this
         self._encoding = encoding
+        self._unseen = bytearray()  # output that the style and the cursor have not followed yet
         self._forget_all()
         self.resize(size)
 
@@ -87,13 +92,26 @@ class EmulatorState:
         self._state = _START
         self._style = Style()
         self._is_in_link = self._has_scroll_region = self._has_other_tab_stops = False
+        self._pushed_attributes: deque[frozenset[int]] = deque(maxlen=_DEEPEST_STACK)
         self._saved_modes: dict[tuple[Mode, ...], State] = {}
         # Saving the cursor saves the style and origin mode too. Each screen has its own, as True and False.
         self._saved_cursors: dict[bool, tuple[Style, State]] = {}
 
     def resize(self, size: tuple[int, int]) -> None:
-        self.cursor = Cursor(*(size if all(size) else USUAL_SIZE), self._encoding)
+        self._cursor = Cursor(*(size if all(size) else USUAL_SIZE), self._encoding)
         self._has_scroll_region = False
+
+    def _catch_up(self) -> None:
+        output = bytes(self._unseen)
+        self._unseen.clear()
+        self._style = self._style.after(output)
+        self._is_in_link = is_in_link_after(output, self._is_in_link)
+        self._cursor.add(output)
+
+    @property
+    def cursor(self) -> Cursor:
+        self._catch_up()
+        return self._cursor
 
     @property
     def kitty_flags(self) -> int:
@@ -115,9 +133,9 @@ class EmulatorState:
         state = self._state
         match request:
             case Output(data):
-                self._style = self._style.after(data)
-                self._is_in_link = is_in_link_after(data, self._is_in_link)
-                self.cursor.add(data)
+                self._unseen += data
+                if len(self._unseen) > _MOST_UNSEEN:
+                    self._catch_up()
             case SetMode(number, on):
                 self._set_mode(number, on)
             case SaveMode(number) if number in BY_NUMBER:
@@ -128,7 +146,7 @@ class EmulatorState:
             case Switch(name, on):
                 self._switch(RARE_MODES[name], on)
             case ScrollRegion(top, bottom):
-                rows = self.cursor.rows
+                rows = self._cursor.rows
                 top, bottom = top or 1, min(bottom or rows, rows)
                 if top < bottom:
                     self._has_scroll_region = (top, bottom) != (1, rows)
@@ -157,6 +175,7 @@ class EmulatorState:
             self._act(Action.RESTORE_CURSOR)
 
     def _act(self, action: Action) -> None:
+        self._catch_up()
         screen = self._state.is_on_alternate_screen
         match action:
             case Action.SAVE_CURSOR:
@@ -164,6 +183,10 @@ class EmulatorState:
             case Action.RESTORE_CURSOR:
                 self._style, saved = self._saved_cursors.get(screen, (Style(), _START))
                 self._state = self._state.with_modes_of(saved, [ORIGIN])
+            case Action.PUSH_ATTRIBUTES:
+                self._pushed_attributes.append(self._style.attributes)
+            case Action.POP_ATTRIBUTES if self._pushed_attributes:
+                self._style = replace(self._style, attributes=self._pushed_attributes.pop())
             case Action.CHANGE_TAB_STOPS:
                 self._has_other_tab_stops = not self.cursor.has_usual_tab_stops()
             case Action.SOFT_RESET:
@@ -201,6 +224,7 @@ class EmulatorState:
         return sequences + usual_tab_stops(self.cursor.columns) if self._has_other_tab_stops else sequences
 
     def _whole_state(self) -> State:
+        self._catch_up()
         # Leaving the alternate screen brings back the style that was saved on the way there.
         saved = self._saved_cursors.get(False) if self._state.is_on_alternate_screen else None
         styles = [self._style, saved[0]] if saved else [self._style]

@@ -3,6 +3,7 @@
 The meaning of each sequence is that in xterm's "Control Sequences".
 """
 
+import functools
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -12,7 +13,8 @@ from termctl.trace.sequences import WholeSequences
 # The first line passes over the commonest drawing at once, which makes this ten times as fast.
 _REQUEST = re.compile(
     rb"""\x1b (?! \[ [0-9;]* [mHK] | \( )
-              (?: \[ (?P<marker> [?>=<]? ) (?P<numbers> [0-9;]{0,128} ) (?P<final> [hlucnqtrsgiW] | [$!"]p )
+              (?: \[ (?P<marker> [?>=<]? ) (?P<numbers> [0-9;]{0,128} )
+                     (?P<final> [hlucnqtrsgiW] | [$!"]p | \#[{}pq] )
                 | \[ (?P<key_marker> [?>] ) (?P<key_numbers> [0-9;]{0,8} ) m
                 | \] (?P<subject> 1[012] | 4;[0-9]{1,3} | 52;[a-z0-9]{0,9} ) ;\? (?: \x07 | \x1b\\ )
                 | P (?P<device> [+$] ) q [^\x1b]{0,128} \x1b\\
@@ -99,6 +101,8 @@ class Action(Enum):
     SOFT_RESET = auto()
     SAVE_CURSOR = auto()
     RESTORE_CURSOR = auto()
+    PUSH_ATTRIBUTES = auto()
+    POP_ATTRIBUTES = auto()
     CHANGE_TAB_STOPS = auto()
 
 
@@ -164,12 +168,15 @@ class OutputParser:
         requests: list[Request] = []
         end = 0
         for match in _REQUEST.finditer(data):
-            requests += [Output(data[end : match.end()]), *_interpret(match)]
+            requests += [Output(data[end : match.end()]), *_interpret(match[0])]
             end = match.end()
         return [*requests, Output(data[end:])] if end < len(data) else requests
 
 
-def _interpret(match: re.Match[bytes]) -> list[Request]:
+@functools.lru_cache(maxsize=256)  # a program sends the same few again and again
+def _interpret(raw: bytes) -> list[Request]:
+    match = _REQUEST.fullmatch(raw)
+    assert match
     parts = {name: value.decode() for name, value in match.groupdict(b"").items()}
     if parts["short"]:
         return [_SHORT_REQUESTS[parts["short"]]]
@@ -197,6 +204,8 @@ def _control_sequence(raw: bytes, marker: str, digits: str, final: str) -> list[
         return [ModifyOtherKeys(second if final == "m" else 0)]
     if final == '"p':  # which of DEC's models to be
         return [Action.SOFT_RESET, Switch("eight-bit-controls", first > 61 and ";" in digits and second != 1)]
+    if final.startswith("#"):
+        return [Action.PUSH_ATTRIBUTES if final in ("#{", "#p") else Action.POP_ATTRIBUTES]
     if final == "$p":
         return [Query(f"mode {marker}{first}", raw)]
     if name := _QUERIES.get((marker, first, final)):

@@ -55,9 +55,9 @@ class Program:
                         os.close(fd)
                     _take_terminal(slave, streams)
                     processes.adopt_orphans()
-                    # Our parent's handling of signals must be gone before the program can end.
-                    signal.set_wakeup_fd(-1)
-                    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+                    # The leader takes its signals with sigwait. Some systems drop one that has no handler.
+                    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGCHLD])
+                    signal.signal(signal.SIGCHLD, lambda *details: None)
                     pid = os.fork()
                     if pid == 0:
                         _become(
@@ -144,9 +144,16 @@ class Program:
         }
         return {name: value for name, value in faults.items() if value}
 
-    def is_busy(self) -> bool:
+    def is_busy(self, *, own_job_only: bool = False) -> bool:
         """Tell whether it, or anything that it has started, is running or waiting for a disk."""
-        return bool({"R", "D"} & {*processes.descendants(self._leader).values()})
+        busy = [pid for pid, state in processes.descendants(self._leader).items() if state in ("R", "D")]
+        return any(map(self._is_in_its_job, busy)) if own_job_only else bool(busy)
+
+    def _is_in_its_job(self, pid: int) -> bool:
+        try:
+            return os.getpgid(pid) == self.pid
+        except OSError:
+            return False
 
     def kill_all(self, numbers: Sequence[int] = (signal.SIGKILL,)) -> None:
         """End it and all that it has started. Each signal gets a second to work."""
@@ -198,32 +205,40 @@ def _become(
 
 def _lead(pid: int, slave: int, tell: int, stay: int) -> None:
     """Do a shell's job: report the program's stops and its end, continue it, and pass a hangup on."""
-
-    def act_on(number: int, frame: object) -> None:
-        with suppress(OSError):  # it has gone
-            if number == signal.SIGHUP:
-                os.killpg(pid, signal.SIGHUP)
-            elif number == _FG:
-                os.tcsetpgrp(slave, pid)
-            os.killpg(pid, signal.SIGCONT)
-
     system.close_all_but([slave, tell, stay])
     system.rename_process(b"tty-leader")
-    for number in (signal.SIGHUP, _FG, _BG):
-        signal.signal(number, act_on)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
     os.write(tell, pid.to_bytes(_NUMBER_BYTES, "big"))
-    while True:
-        changed, status = os.waitpid(-1, os.WUNTRACED)
-        if changed != pid:
-            continue  # an orphan that we adopted
-        if os.WIFSTOPPED(status):
-            with suppress(OSError):  # it has hung up
-                os.tcsetpgrp(slave, os.getpgrp())
-        os.write(tell, status.to_bytes(_NUMBER_BYTES, "big"))
-        if not os.WIFSTOPPED(status):
-            break
+    has_ended = False
+    while not has_ended:
+        number = signal.sigwait([signal.SIGCHLD, signal.SIGHUP, _FG, _BG])
+        if number != signal.SIGCHLD:
+            _continue(pid, slave, number)
+            continue
+        for status in _changes_of(pid):
+            has_ended = not os.WIFSTOPPED(status)
+            if not has_ended:
+                with suppress(OSError):  # it has hung up
+                    os.tcsetpgrp(slave, os.getpgrp())
+            os.write(tell, status.to_bytes(_NUMBER_BYTES, "big"))
     # A leader's end hangs up on the foreground job, and on some systems closes the pty to everyone.
-    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP, _FG, _BG])
     os.tcsetpgrp(slave, os.getpgrp())
     os.read(stay, 1)
+
+
+def _continue(pid: int, slave: int, reason: int) -> None:
+    with suppress(OSError):  # it has gone
+        if reason == signal.SIGHUP:
+            os.killpg(pid, signal.SIGHUP)
+        elif reason == _FG:
+            os.tcsetpgrp(slave, pid)
+        os.killpg(pid, signal.SIGCONT)
+
+
+def _changes_of(pid: int) -> list[int]:
+    """Reap the orphans that have ended, and return the program's own new statuses."""
+    statuses = []
+    with suppress(ChildProcessError):
+        while (change := os.waitpid(-1, os.WNOHANG | os.WUNTRACED))[0]:
+            if change[0] == pid:
+                statuses.append(change[1])
+    return statuses

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from termctl.errors import TerminalError
 from termctl.trace.observer import Observer
 from termctl.trace.output_parser import Output, Query
-from termctl.trace.script import Script
+from termctl.trace.step_runner import StepRunner
 from termctl.trace.terminals import RealTerminal, StandInTerminal
 from termctl.tty.restore import handlers
 from termctl.tty.system import signals
@@ -32,14 +32,14 @@ class Relay:
         self,
         terminal: RealTerminal | StandInTerminal,
         observer: Observer,
-        script: Script,
+        runner: StepRunner,
         *,
         tick: Callable[[float], None] = lambda time: None,
         typed_ahead: bytes = b"",
     ) -> None:
         self._terminal = terminal
         self._observer = observer
-        self._script = script
+        self._runner = runner
         self._tick = tick
         self._unsent = typed_ahead
         self._is_hung_up = self._was_interrupted = self._must_stop_too = False
@@ -52,7 +52,7 @@ class Relay:
         with self._terminal, signals.Collected() as self._arrived:
             self._program = program = self._terminal.start(command)
             self._observer.begin(program.first_settings, program.device.size())
-            self._script.begin(program, self._type)
+            self._runner.begin(program, self._type)
             while program.status is None:
                 self._turn()
             return self._finish(program.status)
@@ -68,7 +68,7 @@ class Relay:
         if not self._is_hung_up:
             keyboard = self._terminal.keyboard()
             readers += [program.master] if self._unsent else [program.master, *keyboard]
-            if program.is_in_background and keyboard and not self._script.has_stopped_program:
+            if program.is_in_background and keyboard and not self._runner.has_stopped_program:
                 program.go_on(in_foreground=True)  # `fg` sends no signal to a job that is running
         ready = wait(readers, LOOK_SECONDS)
         if self._waker.fd in ready:
@@ -82,7 +82,7 @@ class Relay:
             self._stop(number)
         now = self._now()
         if program.status is None:
-            self._script.advance(now)
+            self._runner.advance(now)
         self._observer.tick(now)
         self._tick(now)
 
@@ -97,21 +97,25 @@ class Relay:
 
     def _look(self) -> None:
         if self._observer.driver(self._now(), settings := self._program.device.settings()):
-            self._script.note_activity(self._now())
+            self._runner.note_activity(self._now())
             self._terminal.follow_driver(settings)
 
     def _pass_output(self) -> bool:
         data = self._program.read()
         if not data:
             return False
-        self._terminal.show(data)
         now = self._now()
-        self._script.note_activity(now)
+        self._runner.note_activity(now)
+        pieces, queries = [], []
         for request in self._observer.output(now, data):
             if isinstance(request, Output):
-                self._script.note_output(now, request.data)
-            elif isinstance(request, Query) and len(self._unsent) < _MOST_UNSENT:
-                self._type(self._terminal.answer(request, self._observer.state))
+                pieces.append(request.data)
+            elif isinstance(request, Query):
+                queries.append(request)
+                if len(self._unsent) < _MOST_UNSENT:
+                    self._type(self._terminal.answer(request, self._observer.state))
+        self._terminal.show(data, queries)
+        self._runner.note_output(now, b"".join(pieces))
         return True
 
     def _type(self, data: bytes) -> None:
@@ -141,8 +145,8 @@ class Relay:
         """The program has stopped. If the user did that, the shell must see us stop too."""
         self._drain()
         self._observer.stop(self._now())
-        if not self._is_hung_up and not self._must_stop_too and self._script.plays_the_shell:
-            self._script.note_stop(self._now())
+        if not self._is_hung_up and not self._must_stop_too and self._runner.plays_the_shell:
+            self._runner.note_stop(self._now())
             return
         self._must_stop_too = False
         if not self._is_hung_up:
@@ -179,7 +183,7 @@ class Relay:
 
     def _finish(self, status: int) -> Outcome:
         self._drain()
-        self._script.finish(was_interrupted=self._was_interrupted)
+        self._runner.finish(was_interrupted=self._was_interrupted)
         unread = b"" if self._is_hung_up else self._program.take_unread() + self._unsent
         self._program.close()
         unread += self._terminal.give_back(self._observer.state)

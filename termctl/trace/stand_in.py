@@ -34,17 +34,17 @@ _FIXED_ANSWERS = {
     "setting": b"\x1bP0$r\x1b\\",  # not known
 }
 _MODES_WE_LACK = ("resize-reports", "theme-reports", "paste-events", "win32-input")  # we send no such reports
-# Variables that describe another terminal, and those by which libraries decide that nobody is watching.
-_MISLEADING_VARIABLES = re.compile(
-    r"""LINES | COLUMNS | TERMCAP | COLORTERM | COLORFGBG | NO_COLOR | TERM_PROGRAM(_VERSION)? | INSIDE_EMACS
-      | TMUX(_PANE)? | STY | ZELLIJ | KITTY_WINDOW_ID | VTE_VERSION | WT_SESSION | XTERM_VERSION
-      | CI | CI_.* | CONTINUOUS_INTEGRATION | GITHUB_ACTIONS | GITLAB_CI | TF_BUILD | BUILDKITE | CIRCLECI
-      | TRAVIS | JENKINS_URL | TEAMCITY_VERSION""",
+# By these, libraries decide that nobody is watching, and leave the terminal alone.
+_SIGNS_OF_CI = re.compile(
+    r"""CI | CI_.* | CONTINUOUS_INTEGRATION | GITHUB_ACTIONS | GITLAB_CI | TF_BUILD | BUILDKITE | CIRCLECI
+      | TRAVIS | JENKINS_URL | TEAMCITY_VERSION | NO_COLOR""",
     re.VERBOSE,
 )
+_SIGNS_OF_ANOTHER_TERMINAL = """LINES COLUMNS TERMCAP COLORTERM COLORFGBG TERM_PROGRAM TERM_PROGRAM_VERSION
+    INSIDE_EMACS TMUX TMUX_PANE STY ZELLIJ KITTY_WINDOW_ID VTE_VERSION WT_SESSION XTERM_VERSION""".split()
 
 
-def answer(query: Query, state: EmulatorState, *, has_kitty_protocol: bool = True) -> bytes:
+def answer(query: Query, state: EmulatorState) -> bytes:
     """`state` has followed the output up to the query."""
     match query.name.split():
         case ["position"] if b"?" in query.raw:  # DEC's form, whose answer adds the page
@@ -53,7 +53,7 @@ def answer(query: Query, state: EmulatorState, *, has_kitty_protocol: bool = Tru
             return b"\x1b[%d;%dR" % state.cursor.position()
         case ["mode", number]:
             return f"\x1b[{number};{_mode_value(number, state)}$y".encode()
-        case ["kitty-protocol"] if has_kitty_protocol:
+        case ["kitty-protocol"]:
             return b"\x1b[?%du" % state.kitty_flags
         case ["modify-other-keys"]:
             return b"\x1b[>4;%dm" % state.modify_level
@@ -80,10 +80,16 @@ def usual_term() -> str:
         return "xterm"
 
 
-def enter(term: str) -> None:
+def hide_ci() -> None:
     """Give this process the surroundings of a program that was started at a prompt."""
-    for name in [*filter(_MISLEADING_VARIABLES.fullmatch, os.environ)]:
+    for name in [*filter(_SIGNS_OF_CI.fullmatch, os.environ)]:
         del os.environ[name]
-    os.environ["TERM"] = term
     for number in signals.HANDLED:  # a job in the background, or under nohup, has some of them ignored
         signal.signal(number, signal.SIG_DFL)
+
+
+def prepare_child(term: str) -> None:
+    hide_ci()
+    for name in _SIGNS_OF_ANOTHER_TERMINAL:
+        os.environ.pop(name, None)
+    os.environ["TERM"] = term

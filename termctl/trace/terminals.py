@@ -9,7 +9,7 @@ from termctl.errors import TerminalError
 from termctl.terminfo.entry import Entry
 from termctl.trace import stand_in
 from termctl.trace.emulator_state import EmulatorState
-from termctl.trace.output_parser import Output, OutputParser, Query
+from termctl.trace.output_parser import Query
 from termctl.trace.program import Program
 from termctl.tty.reading.console import Console
 from termctl.tty.state import driver_modes
@@ -22,7 +22,7 @@ STDIN, STDOUT, STDERR = 0, 1, 2
 
 
 def streams_of_a_check() -> list[int]:
-    """Return those that a checked program has on its pty: all but an input that is a pipe or a file."""
+    """Return the standard streams to connect to the pty. An input that is a pipe or a file is left alone."""
     has_own_input = not stat.S_ISCHR(os.fstat(STDIN).st_mode)
     return [STDOUT, STDERR] if has_own_input else [STDIN, STDOUT, STDERR]
 
@@ -30,7 +30,10 @@ def streams_of_a_check() -> list[int]:
 class RealTerminal:
     """`streams` are the standard streams that the program has on its pty. The others stay its own."""
 
-    def __init__(self, console: Console, streams: list[int]) -> None:
+    def __init__(
+        self, console: Console, streams: list[int], prepare: Callable[[], None] = lambda: None
+    ) -> None:
+        self._prepare = prepare
         self._console = console
         self._device = console.device
         self._streams = streams
@@ -49,7 +52,7 @@ class RealTerminal:
         self._console.stack.end()
 
     def start(self, command: list[str]) -> Program:
-        program = Program(command, self._found, self._device.window(), self._streams)
+        program = Program(command, self._found, self._device.window(), self._streams, self._prepare)
         self._console.stack.expect_leftovers(of_a_crash=True)  # if we are killed
         return program
 
@@ -69,7 +72,7 @@ class RealTerminal:
             self._device.require_connected()
         return data or b""
 
-    def show(self, data: bytes) -> None:
+    def show(self, data: bytes, queries: list[Query]) -> None:
         self._device.write(data)
 
     def answer(self, query: Query, state: EmulatorState) -> bytes:
@@ -147,7 +150,7 @@ class StandInTerminal:
         self._entry = entry
         self._streams = streams
         self._copy = copy
-        self._query_finder = OutputParser() if may_be_shown else None
+        self._may_be_shown = may_be_shown
 
     def __enter__(self) -> None:
         """There is nothing to take over."""
@@ -157,7 +160,12 @@ class StandInTerminal:
 
     def start(self, command: list[str]) -> Program:
         return Program(
-            command, None, stand_in.WINDOW, self._streams, lambda: stand_in.enter(self._entry.name), ()
+            command,
+            None,
+            stand_in.WINDOW,
+            self._streams,
+            lambda: stand_in.prepare_child(self._entry.name),
+            (),
         )
 
     def follow_driver(self, settings: Settings) -> None:
@@ -169,17 +177,10 @@ class StandInTerminal:
     def read(self, ready: list[int]) -> bytes:
         return b""
 
-    def show(self, data: bytes) -> None:
-        if self._query_finder is None:
-            self._copy(data)
-            return
-        pieces = []
-        for request in self._query_finder.feed(data):
-            if isinstance(request, Output):
-                pieces.append(request.data)
-            elif isinstance(request, Query):
-                pieces[-1] = pieces[-1].removesuffix(request.raw)
-        self._copy(b"".join(pieces))
+    def show(self, data: bytes, queries: list[Query]) -> None:
+        for query in queries if self._may_be_shown else []:
+            data = data.replace(query.raw, b"", 1)
+        self._copy(data)
 
     def answer(self, query: Query, state: EmulatorState) -> bytes:
         return stand_in.answer(query, state)
@@ -197,6 +198,6 @@ class StandInTerminal:
         return True
 
     def give_back(self, state: EmulatorState) -> bytes:
-        if self._query_finder:
+        if self._may_be_shown:
             self._copy(state.undo(self._entry))
         return b""

@@ -88,8 +88,11 @@ def test_if_idle_keeps_lines_apart_and_gives_what_needs_no_question(pty):
 
 def test_under_a_hold_the_theme_follows_the_scripts_variable(pty):
     pty.answers = ATTRIBUTES
-    program = pty.start("bash", "-c", f"{HOLD}; export COLORFGBG='0;15'; termctl query theme")
-    assert (program.wait(), program.stdout) == (0, "light\n")
+    pty.type_ahead("k")
+    program = pty.start(
+        "bash", "-c", f"{HOLD}; export COLORFGBG='0;15'; termctl query theme; termctl read-key"
+    )
+    assert (program.wait(), program.stdout) == (0, "light\nk\n")
 
 
 def test_a_late_answer_under_a_hold_is_no_key_and_no_answer(pty, tmp_path):

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.support.pty import ATTRIBUTES
-from tests.support.tools import assert_one_line, process_state, termctl
+from tests.support.tools import DEADLINE, assert_one_line, process_state, termctl
 
 QUIET = "stty -echo -icanon; trap 'stty echo icanon' EXIT; trap exit INT TERM"
 ANIMATED = f'{QUIET}; stty min 0; until [ "$(head -c 1)" = q ]; do echo frame; sleep 0.02; done; stty min 1'
@@ -68,8 +68,14 @@ def test_a_space_may_be_drawn_by_moving_the_cursor():
         ("--wait-for a --press enter --signal INT", "echo a; read x", "step 3 (--signal INT)"),
         ("--expect-status 0", "echo dying; kill -TERM $$", "status 143, and 0 was expected"),
         ("--wait-for up --press ctrl+c", "stty -echo; echo up; read x", "left behind: echo off"),
-        ("--timeout 1 --press q", ANIMATED, "quiet for step 1 (--press q); put --wait-for"),
-        ("--timeout 0.5", "echo waiting; read x", "the 0.5 s were up"),
+        ("--timeout 3 --press q", ANIMATED, "quiet for step 1 (--press q); put --wait-for"),
+        ("--timeout 2", "echo waiting; read x", "timed out after 2 s"),
+        ("", r"echo up; printf '\033]0;title'", "unfinished-sequence on"),
+        (
+            "--wait-for up --press ctrl+z --press q",
+            "stty -icanon; trap 'stty icanon; kill -STOP $$; exit' TSTP; echo up; read x",
+            "ended after fg",
+        ),
         ("--wait-for up --press ctrl+z --press q", f"{QUIET}; echo up; head -c 1", "stopped at step 2"),
         (
             "--wait-for up --press ctrl+z --press q",
@@ -95,7 +101,11 @@ def test_it_fails_and_says_why(steps, script, said):
     ("steps", "script", "said"),
     [
         ("--press ctrl+c", "echo loading; sleep 9; stty -echo", "before the program had changed any mode"),
-        ("--wait-for up --press q --press w", f"{QUIET}; echo up; head -c 1", "before step 3 (--press w)"),
+        (
+            "--wait-for up --press q --press w",
+            f"{QUIET}; echo up; head -c 1",
+            "step 3 (--press w) and any later",
+        ),
         (
             "--wait-for up --press ctrl+z",
             f"{QUIET}; stty -isig; echo up; head -c 1; stty isig",
@@ -110,15 +120,30 @@ def test_it_warns(steps, script, said):
 
 
 def test_typed_text_is_not_in_the_messages():
-    status, errors = check("--type hunter2", "true")
+    status, errors = check("--wait-for up --type hunter2 --press enter", "stty -echo; echo up; read x")
     assert (status, "hunter2" in errors) == (1, False)
+
+
+def test_the_timeout_holds_when_nobody_reads_the_output():
+    command = ["termctl", "trace", "--check", "--log", "/dev/null", "--timeout", "1", "--", "yes"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True
+    ) as run:
+        assert run.wait(DEADLINE) == 1
+
+
+@pytest.mark.parametrize("term", ["dumb", "xterm-256color"])
+def test_ci_that_has_a_terminal(pty, term):
+    script = 'test "$TERM ${CI-no}" = "xterm-256color no"'
+    options = ["--check", "--expect-status", "0", "--", "sh", "-c", script]
+    assert pty.run("trace", *options, on_screen=True, env={"CI": "true", "TERM": term}).status == 0
 
 
 def test_the_timeout_ends_all_that_it_started(tmp_path):
     daemon = "import os, time; os.fork() and os._exit(0); os.setsid(); print(os.getpid(), flush=True)"
     daemon += "; time.sleep(99)"
     script = f"trap '' HUP TERM; {sys.executable} -c '{daemon}' >>~/pids; sleep 99 & echo $! >>~/pids; wait"
-    assert check("--timeout 2", script)[0] == 1
+    assert check("--wait-for up --timeout 4", script)[0] == 1
     pids = (tmp_path / "pids").read_text().split()
     assert [*map(process_state, pids)] == [None, None]
 
@@ -160,8 +185,8 @@ def test_ctrl_z_as_a_step_at_a_desk(pty):
 
 
 def test_a_check_that_is_interrupted_does_not_pass(pty):
-    steps = "--wait-for up --press a --press b".split()
-    program = pty.start("termctl", "trace", "--check", *steps, "--", "sh", "-c", "echo up; exec yes")
+    steps = ["--wait-for", "up"]
+    program = pty.start("termctl", "trace", "--check", *steps, "--", "sh", "-c", "echo up; exec sleep 99")
     program.wait_for_lines(1)
     program.process.send_signal(signal.SIGINT)
     assert program.wait() == 1

@@ -79,6 +79,7 @@ def test_an_endless_sequence_is_not_kept(opening):
         (b"\x1b[?47h\x1b=\x1b[>4;2m", {"alt-screen": "on", "keypad": "on", "protocol": "modify-other-keys"}),
         (b"\x1b[?1000s\x1b[?1000h\x1b[?1000r\x1b[?25l\x1b[!p", {}),
         (b"\x1b[2;10r\x1b(0\x1b[4m", {"scroll-region": "on", "line-drawing": "on", "attributes": "on"}),
+        (b"\x1b[#{\x1b[1;31mx\x1b[#}", {}),
         (b"\x1b)0\x0e", {"line-drawing": "on"}),
         (b"\x1b)0\x0elqk\x0f", {}),
         (b"\x1b]8;;https://example.org\x1b\\", {"link": "on"}),

@@ -1,10 +1,12 @@
 """Each verdict of `trace --check` agrees with what a real tmux pane and `stty` show after the same run."""
 
 import os
+import re
 import shlex
 import signal
 import sys
 import termios
+import time
 from pathlib import Path
 
 import pytest
@@ -56,9 +58,8 @@ def is_sound_in_tmux(tmux, command, ending):
         return is_back
     Path("~/go").expanduser().touch()
     tmux.until(lambda: process_state(pid) != "T")
-    tmux.until(
-        lambda: not tmux.is_cooked() or all(process_state(pid) == "S" and tmux.is_cooked() for _ in range(99))
-    )
+    deadline = time.monotonic() + 5  # a broken program gives no sign that it is done
+    tmux.until(lambda: not tmux.is_cooked() or time.monotonic() > deadline)
     return not tmux.is_cooked()
 
 
@@ -76,6 +77,9 @@ def test_verdicts(tmux, tmp_path, name, variant):
             "trace", "--check", "--timeout", "60", "--wait-for", "ready", *steps.split(), "--", *command
         )
         ours[ending] = result.returncode
+        assert not result.returncode or re.search(
+            rb"check failed: .*(left behind|did not set again)", result.stderr
+        )
         print(ending, result.stderr.decode())  # for the report of a failure
     assert ours == real
     assert sum(real.values()) == 0 if variant == "sound" else sum(real.values()) >= 3

@@ -1,7 +1,9 @@
 from __future__ import annotations
 
 import os
+import select
 import stat
+import time
 from contextlib import ExitStack
 from signal import Signals
 from tempfile import SpooledTemporaryFile
@@ -20,12 +22,12 @@ from termctl.terminfo.entry import Entry
 from termctl.trace import stand_in, steps, transcript
 from termctl.trace.observer import Observer
 from termctl.trace.relay import Outcome, Relay
-from termctl.trace.script import Script, listed
+from termctl.trace.step_runner import StepRunner, describe_modes
 from termctl.trace.terminals import RealTerminal, StandInTerminal, streams_of_a_check
 from termctl.tty.reading.console import Console
 from termctl.tty.restore import handlers
 from termctl.tty.restore.stack import ModeStack
-from termctl.tty.system.device import Device
+from termctl.tty.system.device import Device, wait
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -113,9 +115,17 @@ def _open_log(path: str) -> IO[bytes]:
     return open(fd, "wb", buffering=0)
 
 
-def _copy(data: bytes) -> None:
-    output.write(data)
-    output.flush()
+def _copier(timeout: float | None) -> Callable[[bytes], None]:
+    """A reader of our output that has stopped reading must not keep the timeout from ending the run."""
+    deadline = None if timeout is None else time.monotonic() + timeout
+
+    def copy(data: bytes) -> None:
+        for start in range(0, len(data), select.PIPE_BUF):
+            if wait([], deadline and deadline - time.monotonic(), [output.STDOUT]):
+                output.write(data[start : start + select.PIPE_BUF])
+                output.flush()
+
+    return copy
 
 
 def _choose_terminal(call: Call) -> tuple[RealTerminal | StandInTerminal, Entry]:
@@ -125,13 +135,18 @@ def _choose_terminal(call: Call) -> tuple[RealTerminal | StandInTerminal, Entry]
     except NoTerminalError:
         device = None
     # A check whose output is captured, as by pytest, must go at a desk as it goes in CI.
-    if device is None or (is_check and tty is None and output.STDOUT not in device.standard_streams()):
+    is_captured = device is not None and output.STDOUT not in device.standard_streams()
+    is_dumb = (term or os.environ.get("TERM") or "dumb") == "dumb"
+    if device is None or (is_check and tty is None and (is_captured or is_dumb)):
         entry = database.load_or_builtin(term or stand_in.usual_term())
         streams = streams_of_a_check() if device else [0, 1, 2]
-        return StandInTerminal(entry, streams, _copy, may_be_shown=device is not None), entry
+        timeout = _DEFAULT_TIMEOUT if is_check and call.get(_TIMEOUT) is None else call.get(_TIMEOUT)
+        return StandInTerminal(entry, streams, _copier(timeout), may_be_shown=device is not None), entry
     entry = database.load_or_builtin(term)
     console = Console(ModeStack(device, entry, restores_all=True), Decoder(entry, encoding=output.ENCODING))
-    return RealTerminal(console, streams_of_a_check() if is_check else device.standard_streams()), entry
+    if is_check:
+        return RealTerminal(console, streams_of_a_check(), stand_in.hide_ci), entry
+    return RealTerminal(console, device.standard_streams()), entry
 
 
 def _run(call: Call) -> int:
@@ -141,51 +156,50 @@ def _run(call: Call) -> int:
     if expected_status is not None and not is_check:
         raise UsageError("--expect-status is a part of a check; add --check")
     terminal, entry = _choose_terminal(call)
-    are_alone = isinstance(terminal, StandInTerminal)
+    is_unattended = isinstance(terminal, StandInTerminal)
     with ExitStack() as files:
         path = call.get(_LOG)
         log = None if path is None else files.enter_context(_open_log(path))
         spool = files.enter_context(SpooledTemporaryFile(1 << 20))
         report = Report(log, spool, call.get(options.REPORT_FORMAT) == "json")
         observer = Observer(entry, output.ENCODING, report.add, shows_text=bool(call.get(_SHOW_TEXT)))
-        script = Script(
+        runner = StepRunner(
             call.get(_STEPS[0]) or [],
             entry,
             output.ENCODING,
             observer,
             timeout=call.get(_TIMEOUT),
-            default_timeout=_DEFAULT_TIMEOUT if are_alone and is_check else None,
-            are_alone=are_alone,
+            default_timeout=_DEFAULT_TIMEOUT if is_unattended and is_check else None,
+            is_unattended=is_unattended,
         )
-        outcome = Relay(terminal, observer, script, tick=report.tick).run(call.program)
+        outcome = Relay(terminal, observer, runner, tick=report.tick).run(call.program)
         report.finish()
-    return _verdict(script, outcome, expected_status) if is_check else _status_of_a_trace(script, outcome)
+    return _verdict(runner, outcome, expected_status) if is_check else _status_of_a_trace(runner, outcome)
 
 
-def _status_of_a_trace(script: Script, outcome: Outcome) -> int:
-    for failure in script.failures:
-        output.tell(failure)
-    if script.has_killed:
+def _status_of_a_trace(runner: StepRunner, outcome: Outcome) -> int:
+    if runner.has_killed:
+        output.tell(runner.failures[-1])
         return 1
     if outcome.status < 0:
         handlers.die_as_child_did(-outcome.status)
     return outcome.status
 
 
-def _verdict(script: Script, outcome: Outcome, expected_status: int | None) -> int:
-    failures = script.failures.copy()
-    if not script.has_killed:  # a program that we killed had no chance to tidy up
+def _verdict(runner: StepRunner, outcome: Outcome, expected_status: int | None) -> int:
+    failures = runner.failures.copy()
+    if not runner.has_killed:  # a program that we killed had no chance to tidy up
         status = outcome.status if outcome.status >= 0 else 128 - outcome.status
         if expected_status not in (None, status):
             failures.append(f"the program ended with status {status}, and {expected_status} was expected")
         if outcome.left:
-            failures.append(f"the program ended, and left behind: {listed(outcome.left)}")
-    for warning in script.warnings:
+            failures.append(f"the program ended, and left behind: {describe_modes(outcome.left)}")
+    for warning in runner.warnings:
         output.tell(f"warning: {warning}")
     for failure in failures:
         output.tell(f"check failed: {failure}")
     if failures:
-        _show_last_lines(script.transcript.latest_output)
+        _show_last_lines(runner.transcript.latest_output)
     return 1 if failures else 0
 
 
@@ -211,8 +225,8 @@ COMMANDS = [
         key comes before CMD is ready. If a step stops CMD, as Ctrl-Z does, CMD must give the terminal back,
         and take it again when it is continued. A check that fails says why on standard error.
 
-        With no terminal, as in CI, CMD gets one of 80x24, and its output is copied to standard output. So it
-        does in a check whose standard output is captured.""",
+        With no terminal, as in CI, CMD gets one of 80x24, and its output is copied to standard output. The
+        same happens under --check when standard output is captured.""",
         examples={
             "termctl trace -- htop": "See what it sets, and which keys reach it",
             "termctl trace --log keys.log -- vim": "Follow it from another window, with tail -f",

@@ -7,14 +7,13 @@ from termctl.keys.events import Event
 from termctl.tty.system.device import wait
 
 _PIPE_SIZE = 1 << 16
-SENT_VARIABLES = ("TERM", "ESCDELAY", "COLORFGBG")  # a request begins with these, and the shell's flags
-_HEADER_SIZE = len(SENT_VARIABLES) + 1
+_HEADER_SIZE = 4  # the fields of a request that come before its arguments
 
 
 class Request:
     def __init__(self, slot: "_Slot", fields: list[str]) -> None:
         self.slot = slot
-        *self.variables, shell_flags = fields[:_HEADER_SIZE]
+        self.term, self.escape_delay, self.colours, shell_flags = fields[:_HEADER_SIZE]
         self.arguments = fields[_HEADER_SIZE:]
         self.is_traced = "x" in shell_flags
         self.traps: str | None = None  # the script's, once it has been asked for them

@@ -12,7 +12,7 @@ import time
 
 from termctl.cli.hold import ending, traps
 from termctl.cli.hold.answer import INTERRUPTED, RUN_IT_YOURSELF, Answer
-from termctl.cli.hold.channel import SENT_VARIABLES, Channel, Request
+from termctl.cli.hold.channel import Channel, Request
 from termctl.cli.hold.code import SCRIPTS_OUTPUT, CallingShell
 from termctl.cli.hold.console import HeldConsole
 from termctl.cli.parsing import matcher, options
@@ -102,7 +102,7 @@ class _Helper:
         self._publisher = Publisher(self._stack, folder, is_hold=True)
         self._console = HeldConsole(self._stack, self._next_event)
         self._console.reader.before_waiting = self._wait_for_foreground
-        self._variables = [os.environ.get(name, "") for name in SENT_VARIABLES]
+        self._environment = os.environ.get("TERM", ""), os.environ.get("ESCDELAY", "")
         self._began = device.settings()
         self._has_given_back = False
         self._is_over = False
@@ -222,7 +222,7 @@ class _Helper:
         try:
             if request.arguments[0].startswith(":"):
                 return self._housekeeping(*request.arguments)
-            if self._is_away() or request.variables != self._variables:
+            if self._is_away() or (request.term, request.escape_delay) != self._environment:
                 return RUN_IT_YOURSELF
             if self._publisher.has_inner():
                 return RUN_IT_YOURSELF  # the terminal is in modes that are not ours, and must stay so
@@ -255,6 +255,8 @@ class _Helper:
         if prepared is None:
             return RUN_IT_YOURSELF
         errand, sets_variables = prepared
+        if arguments[0] == "query":
+            os.environ["COLORFGBG"] = request.colours
         self._wait_for_foreground()
         self._waits.append(_Wait(request, self._interrupt_count, sets_variables))
         try:

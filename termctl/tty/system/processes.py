@@ -9,6 +9,7 @@ import time
 
 from termctl.tty import system
 
+CAN_ADOPT_ORPHANS = sys.platform == "linux"
 _POLL_SECONDS = 0.05
 
 
@@ -86,7 +87,7 @@ def adopt_orphans() -> None:
 
     Only Linux can do this, and Python has no call for it.
     """
-    if sys.platform == "linux":
+    if CAN_ADOPT_ORPHANS:
         try:
             import ctypes
 

@@ -20,18 +20,18 @@ _RESUME_SECONDS = 2  # of quiet, after which its modes are not coming back
 _SUSPEND_STEPS = (Press(("z", names.CTRL)), Signal(signal.SIGTSTP))
 
 
-def listed(modes: dict[str, str]) -> str:
+def describe_modes(modes: dict[str, str]) -> str:
     return ", ".join(
         f"changes to {value}" if name == "driver" else f"{name} {value}" for name, value in modes.items()
     )
 
 
-class Script:
+class StepRunner:
     """It plays the user, and the user's shell when the program stops. Times are seconds since the start.
 
-    The program is killed after `timeout` seconds, or with none after `default_timeout`. If we `are_alone`,
-    nobody else can press a key. Then with no `timeout`, it is also killed if it is still waiting
-    long after the last step.
+    The program is killed after `timeout` seconds, or with none after `default_timeout`. In a run that
+    `is_unattended`, nobody else can press a key. Then with no `timeout`, the program is also killed if it is
+    still waiting long after the last step.
     """
 
     def __init__(
@@ -43,7 +43,7 @@ class Script:
         *,
         timeout: float | None = None,
         default_timeout: float | None = None,
-        are_alone: bool = False,
+        is_unattended: bool = False,
     ) -> None:
         self.steps = list(steps)
         self.failures: list[str] = []
@@ -53,10 +53,10 @@ class Script:
         self._entry = entry
         self._encoding = encoding
         self._observer = observer
-        self.plays_the_shell = are_alone or bool(steps)
-        self._gives_up = are_alone and bool(steps) and timeout is None
+        self.plays_the_shell = is_unattended or bool(steps)
+        self._gives_up = is_unattended and bool(steps) and timeout is None
         self._timeout = timeout if timeout is not None else default_timeout
-        self._done = 0  # how many steps are
+        self._steps_done = 0
         self._last_step_time = 0.0
         self._quiet_since = _SILENT_START_SECONDS
         self._stopped_at: float | None = None
@@ -83,7 +83,7 @@ class Script:
         while isinstance(step := self._next_step(), WaitFor) and self.transcript.find(
             self._encoded(step.text)
         ):
-            self._done += 1
+            self._steps_done += 1
             self._last_step_time = now
 
     def note_stop(self, now: float) -> None:
@@ -96,7 +96,7 @@ class Script:
         if self.has_killed:
             return
         if self._timeout is not None and now >= self._timeout:
-            self._kill(f"the {self._timeout:g} s were up {self._what_was_awaited()}")
+            self._kill(f"timed out after {self._timeout:g} s, {self._what_was_awaited()}")
         elif self._stopped_at is not None:
             self._continue_when_quiet(now, self._stopped_at)
         elif self._continued_at is not None:
@@ -111,27 +111,27 @@ class Script:
         """The program has ended, and all of its output has been noted."""
         if self.has_killed:
             return
-        if (
-            self._continued_at is None
-            and not self._has_stopped
-            and {*self.steps[: self._done]} & {*_SUSPEND_STEPS}
-        ):
+        done, spare = self.steps[: self._steps_done], range(self._steps_done, len(self.steps))
+        if not self._has_stopped and {*done} & {*_SUSPEND_STEPS}:
             self.warnings.append("the program did not stop for Ctrl-Z, so stopping was not checked")
-        spare = range(self._done, len(self.steps))
-        if spare and (was_interrupted or not self._done):
-            needed = [self._done]
-        else:
-            needed = [index for index in spare if isinstance(self.steps[index], WaitFor | Signal)]
-        if needed:
+        # Only keys may be left over, and only once the program has been seen to run.
+        needed = [index for index in spare if not done or isinstance(self.steps[index], WaitFor | Signal)]
+        if was_interrupted:
+            self.failures.append("termctl was sent a signal, which cut the run short")
+        elif spare and self._continued_at is not None and self._modes_at_last_step:
+            self.failures.append(f"the program stopped{self._after_step()}, and ended after fg")
+        elif needed:
             outcome = "was met" if isinstance(self.steps[needed[0]], WaitFor) else "was carried out"
             self.failures.append(f"the program ended before {self._name(needed[0])} {outcome}")
         elif spare:
-            self.warnings.append(f"the program ended before {self._name(self._done)}, which was not needed")
+            self.warnings.append(
+                f"the program had ended, so {self._name(spare[0])} and any later keys were skipped"
+            )
 
     # Steps
 
     def _next_step(self) -> Step | None:
-        return self.steps[self._done] if self._done < len(self.steps) else None
+        return self.steps[self._steps_done] if self._steps_done < len(self.steps) else None
 
     def _name(self, index: int) -> str:
         return f"step {index + 1} ({self.steps[index]})"
@@ -145,7 +145,7 @@ class Script:
         return silence >= PATIENCE_SECONDS or (silence >= seconds and not self._program.is_busy())
 
     def _is_ready(self, now: float) -> bool:
-        are_waits = [isinstance(step, WaitFor) for step in self.steps[: self._done]]
+        are_waits = [isinstance(step, WaitFor) for step in self.steps[: self._steps_done]]
         since_last_step = now - self._last_step_time
         is_overdue = since_last_step >= _ANIMATED_SECONDS
         if are_waits and are_waits[-1]:
@@ -165,16 +165,16 @@ class Script:
         else:
             if not self._observer.has_changed_a_mode and self._is_first_key():
                 self.warnings.append(
-                    f"{self._name(self._done)} was sent before the program had changed any mode; "
-                    "if that was too soon, put --wait-for before it"
+                    f"{self._name(self._steps_done)} was sent before the program had changed any mode; "
+                    "if that was too soon, wait for a text that it shows later, with --wait-for"
                 )
             self._type_bytes(self._key(step.chord) if isinstance(step, Press) else self._text(step.text))
         self.transcript.start_again()
-        self._done += 1
+        self._steps_done += 1
         self._last_step_time = self._quiet_since = now
 
     def _is_first_key(self) -> bool:
-        return not any(isinstance(step, Type | Press) for step in self.steps[: self._done])
+        return not any(isinstance(step, Type | Press) for step in self.steps[: self._steps_done])
 
     def _key(self, chord: names.Chord) -> bytes:
         state = self._observer.state
@@ -192,10 +192,11 @@ class Script:
     def _what_was_awaited(self) -> str:
         step = self._next_step()
         if step is None:
-            return "and the program had not ended; add the key that quits it"
+            return "before the program had ended; add the key that quits it"
+        name = self._name(self._steps_done)
         if isinstance(step, WaitFor):
-            return f"before {self._name(self._done)} was met"
-        return f"before the program was quiet for {self._name(self._done)}; put --wait-for before that step"
+            return f"before {name} was met"
+        return f"before the program was quiet for {name}; put --wait-for before that step"
 
     def _kill(self, reason: str) -> None:
         self.failures.append(reason)
@@ -208,7 +209,9 @@ class Script:
         """Another process of its job may still be tidying up."""
         if not self._is_quiet(now) and now - stopped_at < PATIENCE_SECONDS:
             return
-        if self.steps[self._done - 1 : self._done] != [Signal(signal.SIGSTOP)]:  # which it cannot catch
+        if self.steps[self._steps_done - 1 : self._steps_done] != [
+            Signal(signal.SIGSTOP)
+        ]:  # which it cannot catch
             self._judge_stop()
         self._program.reset_driver()
         self._observer.go_on(now, self._program.device.settings())
@@ -219,7 +222,7 @@ class Script:
     def _judge_stop(self) -> None:
         self._observer.device_faults = self._program.device_faults()
         left = self._observer.left_behind()
-        message = f"the program stopped{self._after_step()} and left behind: {listed(left)}"
+        message = f"the program stopped{self._after_step()} and left behind: {describe_modes(left)}"
         if left == {"flow-control": "off"}:  # prompt_toolkit does this, and it harms no shell
             self.warnings.append(message)
         elif left:
@@ -227,16 +230,17 @@ class Script:
 
     def _look_for_modes(self, now: float, continued_at: float) -> None:
         modes = self._observer.input_modes()
-        missing = {name: value for name, value in self._modes_at_last_step.items() if name not in modes}
+        missing = {
+            name: value for name, value in self._modes_at_last_step.items() if modes.get(name) != value
+        }
         if missing and not self._is_quiet(now, _RESUME_SECONDS) and now - continued_at < PATIENCE_SECONDS:
             return
         self._continued_at = None
         self._last_step_time = self._quiet_since = now
         if missing:  # it would not get the keys that follow
-            self._kill(
-                f"the program stopped{self._after_step()}, and after fg did not set again: {listed(missing)}"
-            )
+            stop = f"the program stopped{self._after_step()}"
+            self._kill(f"{stop}, and after fg did not set again: {describe_modes(missing)}")
 
     def _after_step(self) -> str:
-        sent = [index for index in range(self._done) if not isinstance(self.steps[index], WaitFor)]
+        sent = [index for index in range(self._steps_done) if not isinstance(self.steps[index], WaitFor)]
         return f" at {self._name(sent[-1])}" if sent else ""
