@@ -1,6 +1,5 @@
 """The lines that bind a key in a program. Each fires, or comes with what it needs."""
 
-from termctl.bindings.actions import USUAL_ACTIONS
 from termctl.bindings.bash import Bash
 from termctl.bindings.fish import Fish
 from termctl.bindings.inputrc import Inputrc
@@ -61,7 +60,7 @@ class Binder:
     def bindings(self, key: Key, name: str) -> list[str]:
         """Return only the lines that bind. `name` is that of the chord that was meant."""
         program = self._program
-        usual = program.usual_action(USUAL_ACTIONS[name]) if name in USUAL_ACTIONS else None
+        usual = program.usual_action(program.usual_actions[name]) if name in program.usual_actions else None
         lines = list(dict.fromkeys(program.bindings(key, self._action or usual or program.placeholder)))
         if self._family == "putty" and other_keypad_form(key.event.raw) and len(lines) == 2:
             # Each form is another chord in the other keypad mode, so only one can be bound.

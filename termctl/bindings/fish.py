@@ -17,6 +17,19 @@ _FUNCTIONS = {
     "reverse-search-history": "history-pager",
     "forward-search-history": "pager-toggle-search",
     "accept-line": "execute",
+    "unix-line-discard": "backward-kill-line",
+    "yank-last-arg": "history-token-search-backward",
+    "non-incremental-reverse-search-history": "history-search-backward",
+    "non-incremental-forward-search-history": "history-search-forward",
+    "operate-and-get-next": "execute",
+    "clear-screen": "'clear; commandline -f repaint'",
+    "abort": "cancel",
+    "revert-line": "undo",
+    "quoted-insert": None,
+    "set-mark": "begin-selection",
+    "character-search": "forward-jump",
+    "insert-comment": "__fish_toggle_comment_commandline",
+    "possible-completions": "complete",
     NEWLINE: r"'commandline -i \n'",
 }
 _NAMED_KEYS = {
@@ -58,7 +71,7 @@ class Fish(Program):
         if self.version < (4,):
             return [self._by_bytes(raw, action) for raw in key.sequences]
         if key.is_widely_known and (found := key_names(key.event)):
-            return [f"bind {_quoted(name)} {action}" for name in found]
+            return [f"{self._bind} {_quoted(name)} {action}" for name in found]
         return [self.remark("fish 4 has no name for what this key sends; fish_key_reader shows what it sees")]
 
     def preparations(self, key: Key) -> list[str]:
@@ -66,13 +79,20 @@ class Fish(Program):
             return [self.remark("fires in a terminal with the kitty keyboard protocol or modifyOtherKeys")]
         return driver.obstacles(key, ())
 
+    def at_each_prompt(self, lines: list[str], name: str) -> list[str]:
+        return [f"function {name} --on-event fish_prompt; {'; '.join(lines)}; end"]
+
+    @property
+    def _bind(self) -> str:
+        return f"bind -M {_quoted(self.keymap)}" if self.keymap else "bind"
+
     def _by_bytes(self, raw: bytes, action: str) -> str:
         if raw == b"\0":
-            return f"bind -k nul {action}"
+            return f"{self._bind} -k nul {action}"
         if b"\0" in raw:
             return self.remark("fish cannot bind a sequence that holds a NUL byte")
         keys = _quoted(raw.decode(self.encoding, "surrogateescape"))
-        return f"bind -- {keys} {action}" if keys.startswith("-") else f"bind {keys} {action}"
+        return f"{self._bind} -- {keys} {action}" if keys.startswith("-") else f"{self._bind} {keys} {action}"
 
 
 def _quoted(text: str) -> str:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+from termctl.bindings.actions import USUAL_ACTIONS
 from termctl.errors import UsageError, quoted
 from termctl.keys.events import Event
 
@@ -22,9 +23,12 @@ class Key:
 
 class Program(ABC):
     comment = "#"
+    usual_actions = USUAL_ACTIONS  # by the name of the key
     placeholder: str  # an action that shows that it fired, and that it is there to be replaced
 
-    def __init__(self, encoding: str, version: Version = NEWEST) -> None:
+    def __init__(self, encoding: str, version: Version = NEWEST, keymap: str | None = None) -> None:
+        """`keymap` is the one to bind in, if that is not the usual one."""
+        self.keymap = keymap
         self.encoding = encoding
         self.version = version
 
@@ -42,6 +46,10 @@ class Program(ABC):
 
     def preparations(self, key: Key) -> list[str]:
         """Return the lines and comments that the bindings need before them."""
+        return []
+
+    def at_each_prompt(self, lines: list[str], name: str) -> list[str]:
+        """Return the same bindings in a hook, which outlasts a plugin that binds keys at the first prompt."""
         return []
 
     def remark(self, text: str) -> str:

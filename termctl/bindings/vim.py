@@ -1,6 +1,6 @@
 """vim."""
 
-from termctl.bindings.actions import NEWLINE, PLACEHOLDER_TEXT
+from termctl.bindings.actions import EDITOR_ACTIONS, NEWLINE, PLACEHOLDER_TEXT
 from termctl.bindings.notation import COMMON_NAMES, chord_notation
 from termctl.bindings.program import Key, Program, one_line
 from termctl.keys.events import KeyEvent
@@ -35,6 +35,7 @@ class Vim(Program):
     """An action here is a whole command, with `{}` in the key's place."""
 
     comment = '"'
+    usual_actions = EDITOR_ACTIONS
     placeholder = f"nnoremap {{}} :echo '{PLACEHOLDER_TEXT}'<CR>"
 
     def usual_action(self, action: str) -> str | None:
@@ -58,14 +59,16 @@ class Vim(Program):
         if event.raw == b"\0":
             return ["<Nul>", "<C-Space>"]
         name = chord_notation(event, NAMES) if isinstance(event, KeyEvent) and key.is_widely_known else None
-        by_bytes = [self._spelled(raw) for raw in key.sequences]
+        by_bytes = [self.spelled(raw) for raw in key.sequences]
         if name is None:
             return by_bytes
         is_escape_and_key = len(event.raw) > 1 and event.raw[0] == 0x1B and event.raw[1] not in b"[O"
         # vim takes that for two keys. Where it turns modifyOtherKeys on, the chord has its name instead.
         return [*by_bytes, bracketed(name)] if is_escape_and_key else [bracketed(name)]
 
-    def _spelled(self, raw: bytes) -> str:
+    def spelled(self, raw: bytes) -> str:
+        """Return the bytes themselves, as a mapping writes them."""
+
         def spell(character: str) -> str:
             if name := (_CHARACTERS | {"\x1b": "Esc", " ": "Space", "\0": "Nul"}).get(character):
                 return f"<{name}>"

@@ -1,5 +1,7 @@
 """zsh."""
 
+import shlex
+
 from termctl.bindings import driver
 from termctl.bindings.actions import NEWLINE, PLACEHOLDER_TEXT
 from termctl.bindings.notation import escaped
@@ -12,6 +14,19 @@ _WIDGETS = {
     "menu-complete-backward": "reverse-menu-complete",
     "reverse-search-history": "history-incremental-search-backward",
     "forward-search-history": "history-incremental-search-forward",
+    "unix-line-discard": "backward-kill-line",
+    "yank-last-arg": "insert-last-word",
+    "upcase-word": "up-case-word",
+    "downcase-word": "down-case-word",
+    "non-incremental-reverse-search-history": "history-search-backward",
+    "non-incremental-forward-search-history": "history-search-forward",
+    "operate-and-get-next": "accept-line-and-down-history",
+    "abort": "send-break",
+    "revert-line": "undo",
+    "set-mark": "set-mark-command",
+    "character-search": "vi-find-next-char",
+    "insert-comment": "pound-insert",
+    "possible-completions": "list-choices",
     NEWLINE: "'^V^J'",
 }
 
@@ -27,7 +42,12 @@ class Zsh(Program):
 
     def bindings(self, key: Key, action: str) -> list[str]:
         command = "bindkey -s" if action.startswith("'") else "bindkey"  # text to type, or a widget
+        if self.keymap:
+            command += f" -M {shlex.quote(self.keymap)}"
         return [f"{command} '{_keys(raw)}' {action}" for raw in key.sequences]
+
+    def at_each_prompt(self, lines: list[str], name: str) -> list[str]:
+        return [f"{name}() {{ {'; '.join(lines)}; }}", f"precmd_functions+=({name})"]
 
     def preparations(self, key: Key) -> list[str]:
         return driver.obstacles(key, ("intr",))

@@ -20,7 +20,7 @@ _KEYPAD_ENTER = b"\x1bOM"
 def has_arrived(chord: names.Chord, event: Event | None, erase: int | None) -> bool:
     """Other bytes than the usual will do, as long as they are not those of a key that people need."""
     name, (key, modifiers) = names.chord_name(*chord), chord
-    if event is None:
+    if event is None or event.type == "paste":
         return False
     if event.type == "unknown" or {event.name, plain_twin(event).name} & {name, _STAND_INS.get(name)}:
         return True
@@ -45,6 +45,10 @@ def is_borrowed(chord: names.Chord, event: Event | None, keypad: bool) -> bool:
     is_arrow = event.key == chord[0] and event.key in ("up", "down", "left", "right")
     is_of_other_mode = bool(other_keypad_form(event.raw)) and event.raw.startswith(b"\x1bO") != keypad
     return is_arrow and chord[1] == names.CTRL and is_of_other_mode
+
+
+# What Option makes of the letters on a Mac's US layout.
+OPTION_SYMBOLS = dict(zip("å∫ç∂ƒ©˙∆˚¬µøπœ®ß†√∑≈¥Ω", "abcdfghjklmopqrstvwxyz", strict=True))
 
 
 def is_alt_as_character(chord: names.Chord, event: Event | None) -> bool:

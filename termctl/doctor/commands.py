@@ -2,12 +2,11 @@
 
 import re
 import subprocess
-from collections.abc import Callable
 
 from termctl.bindings.program import NEWEST, Version
 
 
-def output_of(*command: str, seconds: float = 5, prepare: Callable[[], None] | None = None) -> str | None:
+def output_of(*command: str) -> str | None:
     """Return None if the program is missing, fails or takes too long."""
     try:
         return subprocess.run(
@@ -16,9 +15,8 @@ def output_of(*command: str, seconds: float = 5, prepare: Callable[[], None] | N
             capture_output=True,
             text=True,
             errors="replace",
-            timeout=seconds,
+            timeout=5,
             check=True,
-            preexec_fn=prepare,
         ).stdout
     except (OSError, subprocess.SubprocessError):
         return None

@@ -15,6 +15,7 @@ class ConfigFile:
     text: str | None = None  # None if it is not there
     opening: str = ""  # what it must begin with if it is new, so as not to hide the system's own
     guard: str = "{}"  # what a line needs around it, in a file that other programs read too
+    in_force: str = ""  # for X resources: all of them, from wherever they came
 
     @property
     def lines(self) -> list[str]:
@@ -61,8 +62,12 @@ def including(template: str, path: str) -> str:
     return template.format(path) + "\n" if os.path.isfile(path) else ""
 
 
+def bash_profile() -> ConfigFile:
+    return first_of("~/.bash_profile", "~/.bash_login", "~/.profile", otherwise="~/.bash_profile")
+
+
 def bash(is_login: bool) -> ConfigFile:
-    profile = first_of("~/.bash_profile", "~/.bash_login", "~/.profile", otherwise="~/.bash_profile")
+    profile = bash_profile()
     reads_bashrc = any(".bashrc" in line.partition("#")[0] for line in profile.lines)
     if not is_login or reads_bashrc:
         return read("~/.bashrc")
@@ -83,23 +88,33 @@ def inputrc() -> ConfigFile:
     return read(folder("INPUTRC", "~/.inputrc"), including("$include {}", "/etc/inputrc"))
 
 
-def tmux() -> ConfigFile:
-    """Newer versions read them all, and this is the order in which older ones look."""
-    in_config = (f"{config_home()}/tmux/tmux.conf", "~/.config/tmux/tmux.conf")
-    return first_of("~/.tmux.conf", *in_config, otherwise="~/.tmux.conf")
+def tmux_startup(in_use: str) -> list[str]:
+    """Return the files that tmux reads as it starts. `in_use` are those that a running server names."""
+    own = [path for path in in_use.split(",") if os.path.isfile(path) and not path.startswith("/etc/")]
+    usual = ["~/.tmux.conf", f"{config_home()}/tmux/tmux.conf", "~/.config/tmux/tmux.conf"]
+    present = [path for path in dict.fromkeys(usual) if read(path).text is not None]
+    return ["/etc/tmux.conf", *(own or present or usual[:1])]
+
+
+def tmux(startup: list[str]) -> list[ConfigFile]:
+    """A configuration such as Oh my tmux must not be edited, and reads a file of the user's beside itself."""
+    files = [read(path) for path in startup[1:]]
+    beside = [read(f"{file.path}.local") for file in files if ".local" in (file.text or "")]
+    return [*(file for file in beside if file.text is not None), *files]
 
 
 def screen() -> ConfigFile:
     return read(folder("SCREENRC", "~/.screenrc"))
 
 
-def vim(in_use: str, loads_plugins: bool) -> ConfigFile:
+def vim(in_use: str, loads_plugins: bool) -> list[ConfigFile]:
     """A new vimrc would hide vim's defaults, or an exrc. A plugin hides nothing."""
-    if loads_plugins:
-        return first_of(in_use, otherwise="~/.vim/plugin/keys.vim")
-    return first_of("~/.vimrc", "~/.vim/vimrc", "~/.exrc", otherwise="~/.vimrc")
+    if not loads_plugins:
+        return [first_of("~/.vimrc", "~/.vim/vimrc", "~/.exrc", otherwise="~/.vimrc")]
+    return [first_of(in_use, otherwise="~/.vim/plugin/keys.vim"), read("~/.vim/after/plugin/keys.vim")]
 
 
-def nvim() -> ConfigFile:
-    """It is read beside init.lua and init.vim alike."""
-    return read(f"{config_home()}/{folder('NVIM_APPNAME', 'nvim')}/plugin/keys.vim")
+def nvim() -> list[ConfigFile]:
+    """These are read beside init.lua and init.vim alike. The second comes after all other plugins."""
+    own = f"{config_home()}/{folder('NVIM_APPNAME', 'nvim')}"
+    return [read(f"{own}/plugin/keys.vim"), read(f"{own}/after/plugin/keys.vim")]

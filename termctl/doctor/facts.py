@@ -50,7 +50,8 @@ class Facts:
     is_login_shell: bool
     is_remote: bool
     startup_file: ConfigFile
-    tmux_file: ConfigFile
+    tmux_startup_files: list[str]
+    tmux_files: list[ConfigFile]  # where a line can go, the best first
     screen_file: ConfigFile
     emulator_file: ConfigFile
 
@@ -66,8 +67,12 @@ class Facts:
         """Return a multiplexer that the key passes, and whose bindings cannot be seen from here."""
         if self.tmux is None:
             return self.multiplexer
-        outer = f"{self.tmux.formats['client_termtype']} {self.tmux.formats['client_termname']}".lower()
-        return next((f"an outer {name}" for name in ("zellij", "tmux", "screen") if name in outer), None)
+        outer_name = self.tmux.formats["client_termtype"].lower()
+        if outer_name.startswith(("zellij", "tmux")):
+            return "an outer zellij" if outer_name.startswith("zellij") else "an outer tmux"
+        # Such a $TERM may mean another multiplexer, or only a setting that someone has copied.
+        is_in_doubt = not outer_name and self.tmux.formats["client_termname"].startswith(("screen", "tmux"))
+        return "tmux" if is_in_doubt else None
 
     @property
     def has_own_modes(self) -> bool:
@@ -117,6 +122,7 @@ def gather(console: Console, *, for_a_key: bool = False) -> Facts:
     answers = Answers() if not_asked else ask_terminal(console)
     if tmux:
         _add_what_tmux_knows(answers, tmux)
+    tmux_startup_files = config_files.tmux_startup(tmux.formats["config_files"] if tmux else "")
     screen_file = config_files.screen()
     inside = _multiplexer(tmux, answers)
     emulator = _emulator(answers, tmux, inside, console.entry)
@@ -141,7 +147,8 @@ def gather(console: Console, *, for_a_key: bool = False) -> Facts:
         is_login_shell=is_login_shell,
         is_remote=is_remote(),
         startup_file=_startup_file(shell, is_login_shell),
-        tmux_file=config_files.tmux(),
+        tmux_startup_files=tmux_startup_files,
+        tmux_files=config_files.tmux(tmux_startup_files),
         screen_file=screen_file,
         emulator_file=_emulator_file(emulator, () if tmux else answers.version),
     )

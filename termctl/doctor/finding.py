@@ -1,6 +1,15 @@
 """What a check says."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Collection
+    from typing import Any
+
+    from termctl.bindings.program import Key
 
 FAULT, NOTE = "fault", "note"
 OK, LOST, UNKNOWN = "ok", "lost", "unknown"
@@ -27,6 +36,17 @@ class Edit:
 
 
 @dataclass(frozen=True)
+class Trial:
+    """How to try a finding's `keep` line on a copy of a program's configuration."""
+
+    program: str
+    candidates: tuple[Keep, ...]  # the best first
+    has_worked: Callable[[Any], bool]  # it gets the `Keymap` of the changed copy
+    own_keys: Collection[str | bytes] = ()  # those whose bindings may change
+    key: Key | None = None  # for a program that is sent the key's bytes
+
+
+@dataclass(frozen=True)
 class Finding:
     check: str
     severity: str  # a fault is wrong; a note is a default or a choice that often surprises
@@ -35,6 +55,8 @@ class Finding:
     keep: Keep | None = None
     edit: Edit | None = None
     side_effect: str | None = None
+    tried: bool = False  # its `keep` line has worked on a copy of the configuration
+    trial: Trial | None = None
 
 
 @dataclass(frozen=True)

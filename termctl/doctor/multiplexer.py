@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from termctl.doctor.commands import output_of, parse_version
 from termctl.doctor.config_files import ConfigFile
@@ -11,16 +11,20 @@ from termctl.tty.state.emulator_modes import QUERIED_MODES
 _FORMATS = [
     *"pane_tty version socket_path session_name escape-time extended-keys prefix prefix2".split(),
     *"client_tty client_termname client_termtype client_termfeatures".split(),
-    *"scroll_region_upper scroll_region_lower".split(),
+    *"scroll_region_upper scroll_region_lower config_files".split(),
     *(mode.tmux_flag for mode in QUERIED_MODES if mode.tmux_flag),
 ]
-_ROOT_BINDING = re.compile(r"bind-key\s+(?:-r\s+)?-T\s+root\s+(\S+)\s+(.*)")
+_BINDING = re.compile(r"bind-key\s+(?:-r\s+)?-T\s+(\S+)\s+(\S+)\s+(.*)")
 
 
 @dataclass
 class Tmux:
     formats: dict[str, str]
-    root_bindings: dict[str, str] = field(default_factory=dict)
+    listing: str = ""  # of its bindings and options
+
+    @property
+    def root_bindings(self) -> dict[str, str]:
+        return root_bindings(self.listing)
 
     @property
     def version(self) -> tuple[int, ...]:
@@ -45,13 +49,28 @@ def ask_tmux(tty: str) -> Tmux | None:
     values = (output_of("tmux", "-u", "display-message", "-p", "-t", pane, template) or "").split("\n")[:-1]
     if len(values) != len(_FORMATS):
         return None
-    listing = output_of("tmux", "-u", "list-keys", "-T", "root") or ""
-    return Tmux(dict(zip(_FORMATS, values, strict=True)), root_bindings(listing))
+    return Tmux(dict(zip(_FORMATS, values, strict=True)), listing_of())
+
+
+def listing_of(*server_options: str) -> str:
+    """Return a server's bindings, and then its options."""
+    questions = "list-keys ; show-options -s ; show-options -g".split()
+    return output_of("tmux", "-u", *server_options, *questions) or ""
+
+
+def bindings_in(listing: str) -> dict[tuple[str, str | bytes], str]:
+    """Return the action for each key table and key."""
+    matches = filter(None, map(_BINDING.fullmatch, listing.splitlines()))
+    return {(match[1], _unquoted(match[2])): match[3] for match in matches}
 
 
 def root_bindings(listing: str) -> dict[str, str]:
-    matches = filter(None, map(_ROOT_BINDING.fullmatch, listing.splitlines()))
-    return {_unquoted(match[1]): match[2] for match in matches}
+    return {str(key): action for (table, key), action in bindings_in(listing).items() if table == "root"}
+
+
+def options_in(listing: str) -> dict[str, str]:
+    pairs = (line.partition(" ") for line in listing.splitlines() if not line.startswith("bind-key"))
+    return {name: value.strip("\"'") for name, _, value in pairs}
 
 
 def _unquoted(name: str) -> str:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from termctl.bindings.binder import PROGRAMS, Binder
+from termctl.bindings.program import NEWEST, Key, Program
 from termctl.doctor import arrival
 from termctl.doctor.facts import Facts
 from termctl.doctor.programs.keymap import Keymap
@@ -41,6 +43,7 @@ class Press:
     silence: str | None = None  # why it did not answer
     stray: Event | None = None  # another key, which arrived first
     run: Run | None = None
+    command: str | None = None  # what starts the program, such as vi for vim
 
     @property
     def name(self) -> str:
@@ -50,6 +53,16 @@ class Press:
     def settings(self) -> Settings:
         """A line editor turns some of the driver's keys off while it reads."""
         return self.keymap.settings if self.keymap and self.keymap.settings else self.facts.settings
+
+    def notation(self) -> Program:
+        """Return how the program writes its bindings."""
+        version, keymap = (self.keymap.version, self.keymap.name) if self.keymap else (NEWEST, None)
+        kind = PROGRAMS.get(self.program or "", PROGRAMS["inputrc"])
+        return kind(self.facts.locale.encoding.replace("ascii", "utf-8"), version, keymap)
+
+    def key_of(self, event: Event) -> Key | None:
+        """Return None for what cannot be bound."""
+        return Binder(self.notation(), self.facts.entry).key(event)
 
     @property
     def is_borrowed(self) -> bool:

@@ -13,13 +13,13 @@ from termctl.keys.events import Event, is_press
 from termctl.trace.observer import Observer, Record
 from termctl.trace.output_parser import Output, Request
 from termctl.trace.relay import Relay
-from termctl.trace.script import Script
 from termctl.trace.sequences import CONTROL_SEQUENCE
+from termctl.trace.step_runner import StepRunner
 from termctl.trace.terminals import RealTerminal
 from termctl.tty.reading.console import Console
 
 _ANSWER_SECONDS = 0.3  # what is drawn later than this after an input is not for it
-_START_SECONDS = 1.0  # the same, after the first output
+_START_SECONDS = 1.0  # output within this time of the first output counts as start-up
 _KEPT_BYTES = 4096
 
 
@@ -124,5 +124,7 @@ def watch_for_press(
     typed_ahead = b"".join(event.raw for event in console.take_unread())
     watcher = _Watcher(chord, command, facts, encoding)
     terminal = RealTerminal(console, console.device.standard_streams())
-    Relay(terminal, watcher, Script([], facts.entry, encoding, watcher), typed_ahead=typed_ahead).run(command)
+    Relay(terminal, watcher, StepRunner([], facts.entry, encoding, watcher), typed_ahead=typed_ahead).run(
+        command
+    )
     return watcher.best_press(), watcher.unread

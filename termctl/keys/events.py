@@ -176,6 +176,10 @@ def is_typed(event: Event) -> bool:
     return is_press(event) or event.type in ("paste", "unknown", "invalid")
 
 
+def types_text(event: Event) -> bool:
+    return isinstance(event, KeyEvent) and bool(event.text)
+
+
 def count_typed(events: list[Event]) -> int:
     """Count keys, and each character of a paste."""
     return sum(len(event.text) if isinstance(event, PasteEvent) else is_typed(event) for event in events)

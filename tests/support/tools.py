@@ -27,6 +27,7 @@ _PACKAGES = {
     "urxvt": "rxvt-unicode",
     "ksh93": "ksh",
     "node": "nodejs",
+    "xrdb": "x11-xserver-utils",
 }
 
 

@@ -3,7 +3,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from termctl.cli.parsing import options
 from termctl.cli.parsing.spec import Call, Command, Option
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from termctl.doctor.facts import Facts
     from termctl.doctor.finding import Finding
     from termctl.doctor.press import Press
+    from termctl.keys.events import Event
     from termctl.tty.state.emulator_modes import Values
 
 _PROGRAMS = ("bash", "zsh", "fish", "readline", "tmux", "vi", "vim", "nvim", "none")
@@ -83,13 +84,16 @@ def _examine(call: Call, console: Console) -> int:
 
 def _follow_key(call: Call, console: Console, chord: names.Chord) -> int:
     from termctl.doctor import checks, environment
+    from termctl.doctor.asking import with_editors_reading
     from termctl.doctor.finding import OK, verdict_of
+    from termctl.doctor.trials import with_tried_cures
 
     with console:
         if environment.is_someone_elses(console.device):
             raise TerminalError("another program is reading that terminal; run termctl doctor KEY in it")
         press = _get_press(call, console, chord)
-    steps = checks.steps(press)
+    press = with_editors_reading(press)
+    steps = with_tried_cures(checks.steps(press), press.facts, output.tell)
     keys_met = checks.keys_met(console.unread)
     verdict = verdict_of(steps)
     if call.get(options.REPORT_FORMAT) == "json":
@@ -98,7 +102,7 @@ def _follow_key(call: Call, console: Console, chord: names.Chord) -> int:
             "key": press.name,
             "verdict": verdict,
             "ok": verdict == OK,
-            "received": press.event and {"name": press.event.name, "hex": press.event.raw.hex()},
+            "received": press.event and _received(press.event),
             "program": press.program,
             "layers": [
                 {"layer": one.layer, "ok": one.verdict == OK, "verdict": one.verdict, "summary": one.summary}
@@ -112,6 +116,10 @@ def _follow_key(call: Call, console: Console, chord: names.Chord) -> int:
         with _legibly(press.facts):
             show_steps(press.name, steps, press.program, keys_met)
     return 0 if verdict == OK else 1
+
+
+def _received(event: Event) -> dict[str, str]:
+    return {"name": event.name, "hex": "" if event.type == "paste" else event.raw.hex()}
 
 
 def _get_press(call: Call, console: Console, chord: names.Chord) -> Press:
@@ -165,7 +173,13 @@ def _legibly(facts: Facts) -> Iterator[None]:
 
 def _report(facts: Facts, findings: list[Finding]) -> dict[str, object]:
     report = {"term": facts.entry.name, "terminal": facts.answers.name, "protocols": facts.protocols()}
-    return report | facts.for_a_bug_report() | {"findings": [asdict(finding) for finding in findings]}
+    return report | facts.for_a_bug_report() | {"findings": [*map(_fields, findings)]}
+
+
+def _fields(finding: Finding) -> dict[str, object]:
+    fields = asdict(replace(finding, trial=None))
+    del fields["trial"]
+    return fields
 
 
 COMMANDS = [
@@ -176,8 +190,9 @@ COMMANDS = [
 
         With KEY, asks you to press it, and follows it through the terminal, tmux or screen, the tty driver,
         terminfo and the program, up to the first that loses it. To learn the program's bindings, it starts a
-        fresh copy, which runs your start-up files. With -- CMD, it runs CMD instead: press the key where it
-        fails, and quit. The verdict is ok, lost or unknown, and the exit status is 0 only for ok.
+        fresh copy, which runs your start-up files. It tries each cure on a copy of your configuration before
+        it prints it. With -- CMD, it runs CMD instead: press the key where it fails, and quit. The verdict is
+        ok, lost or unknown, and the exit status is 0 only for ok.
 
         With no KEY, checks the terminal as a whole, and exits 1 if it found a fault; notes do not count.
         Each finding comes with its cure. It changes nothing, and edits no file.""",

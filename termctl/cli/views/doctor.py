@@ -61,6 +61,9 @@ def _show(finding: Finding) -> None:
         _to_copy(f"{purpose} {finding.keep.file}:", finding.keep.line)
     if finding.edit:
         _show_edit(finding.edit)
+    if finding.keep or finding.edit:
+        trial = "tried on a copy of your configuration" if finding.tried else "not tried"
+        output.line(_INDENT + style.paint(f"({trial})", style.ASIDE))
 
 
 def show_findings(facts: Facts, findings: list[Finding]) -> None:

@@ -23,6 +23,8 @@ def findings(facts: Facts) -> list[Finding]:
 
 def steps(press: Press) -> list[Step]:
     """Return what each layer does with the key, up to the first that loses it or cannot be seen through."""
+    if press.event and press.event.type == "paste":
+        return [emulator.follow_paste(press)]
     if taken := multiplexer.follow_taken(press):
         return [Step("terminal", "passes it on, as far as can be seen"), taken]
     found = []

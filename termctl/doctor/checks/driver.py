@@ -8,6 +8,7 @@ from termctl.doctor.environment import SHELLS
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step
 from termctl.doctor.press import NO_PROGRAM, Press
+from termctl.doctor.programs.keymap import Keymap
 from termctl.keys.notation import key_label, unctrl
 from termctl.tty.state import driver_modes
 from termctl.tty.state.settings import CHARACTERS, IEXTEN_ACTS_ON_SINGLE_KEYS, Settings
@@ -23,6 +24,7 @@ _MUST_BE_OFF = {"ISTRIP": "seven-bit input"} | {
 _NEEDED_CHARACTERS = ("intr", "erase", "eof")
 # These make no difference on a pty, and differ from one terminal to the next.
 _IDLE_DIFFERENCES = "brkint imaxbel ignbrk ixany ixoff iutf8 echok eol eol2 erase".split()
+_USUAL_CHOICES = "ixon start stop lnext discard werase".split()  # people change these to free a key
 _SIGNAL_CHARACTERS = {"intr": "interrupt", "quit": "quit", "susp": "suspend", "dsusp": "suspend"}
 _IEXTEN_PURPOSES = {"lnext": "to quote the next key", "discard": "to discard output"}
 _NEED_IEXTEN = (*_IEXTEN_PURPOSES, "dsusp")
@@ -68,7 +70,9 @@ def _left_behind(facts: Facts) -> Iterator[Finding]:
         yield Finding("driver-modes", FAULT, f"a program has left behind: {', '.join(symptoms)}", RESET)
         return
     differences = settings.differences(driver_modes.sane(settings))
-    changed = [name for name in differences if name not in _IDLE_DIFFERENCES and " " not in name]
+    changed = [
+        name for name in differences if name not in _IDLE_DIFFERENCES + _USUAL_CHOICES and " " not in name
+    ]
     if changed:
         yield Finding(
             "driver-changes", NOTE, f"not as usual, perhaps by your choice: {', '.join(changed)}", RESET
@@ -117,7 +121,7 @@ def follow(press: Press) -> Step | None:
     if step := _wrong_erase(press, raw) or _flow_control(press, roles) or _signal_key(press, raw, roles):
         return step
     if (settings if press.run else press.facts.settings).has("ISTRIP") and not raw.isascii():
-        return _fault(press, "driver-modes", "the driver strips the eighth bit", "stty -istrip")
+        return _fault(press, "driver-modes", "the driver strips the eighth bit", "-istrip")
     if press.run and settings.has("ICANON"):
         return _in_a_cooked_line(press, raw, roles)
     if step := _kept_by_iexten(press, roles):
@@ -130,9 +134,28 @@ def follow(press: Press) -> Step | None:
     return Step("driver", "passes it on")
 
 
-def _fault(press: Press, check: str, message: str, cure: str, side_effect: str | None = None) -> Step:
+def _fault(
+    press: Press,
+    check: str,
+    message: str,
+    setting: str,
+    value: int | None = None,
+    side_effect: str | None = None,
+) -> Step:
+    """The cure turns a flag off, as `-ixon` does, or else gives a special character a value or none."""
+    is_flag = setting.startswith("-")
+    cure = (
+        f"stty {setting}" if is_flag else f"stty {setting} {shlex.quote(unctrl(value)) if value else 'undef'}"
+    )
+
+    def has_worked(shell: Keymap) -> bool:
+        settings = shell.startup_settings
+        if settings is None:
+            return False
+        return not settings.has(setting[1:].upper()) if is_flag else settings.character(setting) == value
+
     finding = Finding(check, FAULT, message, cure, side_effect=side_effect)
-    return Step("driver", "loses it", (in_startup_file(press.facts, finding),))
+    return Step("driver", "loses it", (in_startup_file(press.facts, finding, has_worked=has_worked),))
 
 
 def _wrong_erase(press: Press, raw: bytes) -> Step | None:
@@ -143,7 +166,7 @@ def _wrong_erase(press: Press, raw: bytes) -> Step | None:
         f"Backspace sends {unctrl(raw[0])}, but the erase character is {unctrl(erase) if erase else 'unset'}"
     )
     effect = "the line in the file also holds in terminals whose Backspace sends another byte"
-    return _fault(press, "erase", message, f"stty erase {shlex.quote(unctrl(raw[0]))}", effect)
+    return _fault(press, "erase", message, "erase", raw[0], effect)
 
 
 def _flow_control(press: Press, roles: list[str]) -> Step | None:
@@ -154,9 +177,13 @@ def _flow_control(press: Press, roles: list[str]) -> Step | None:
         finding = Finding("flow-control", FAULT, f"{message}, as {press.program} itself asked; {NO_CURE}")
         return Step("driver", "loses it", (finding,))
     if press.run:
-        message += f", since {press.program} left flow control on"
+        message += f", since {press.program} has not turned flow control off"
     return _fault(
-        press, "flow-control", message, "stty -ixon", "Ctrl-S and Ctrl-Q no longer pause and resume output"
+        press,
+        "flow-control",
+        message,
+        "-ixon",
+        side_effect="Ctrl-S and Ctrl-Q no longer pause and resume output",
     )
 
 
@@ -166,7 +193,7 @@ def _kept_by_iexten(press: Press, roles: list[str]) -> Step | None:
         return None
     purpose = _IEXTEN_PURPOSES[role]
     message = f"the driver keeps it {purpose}"
-    return _fault(press, role, message, f"stty {role} undef", f"no key is left {purpose}")
+    return _fault(press, role, message, role, None, f"no key is left {purpose}")
 
 
 def _signal_key(press: Press, raw: bytes, roles: list[str]) -> Step | None:
@@ -195,9 +222,7 @@ def _signal_key(press: Press, raw: bytes, roles: list[str]) -> Step | None:
     usual_key = next(key[0] for key, name in _USUAL_SIGNAL_KEYS.items() if name == role)
     message = f"the driver turns it into the signal to {_SIGNAL_CHARACTERS[role]}"
     effect = f"{key_label(usual_key)} does that again"
-    return _fault(
-        press, "special-character", message, f"stty {role} {shlex.quote(unctrl(usual_key))}", effect
-    )
+    return _fault(press, "special-character", message, role, usual_key, effect)
 
 
 def _does_its_job(role: str) -> Step:

@@ -4,13 +4,15 @@ import shlex
 from collections.abc import Iterator
 from dataclasses import replace
 
-from termctl.doctor.arrival import is_alt_as_character
+from termctl.doctor.arrival import OPTION_SYMBOLS, is_alt_as_character
 from termctl.doctor.checks import multiplexer, program
 from termctl.doctor.checks.advice import lasting, shown, to_outer_terminal
 from termctl.doctor.checks.driver import RESET
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Edit, Finding, Keep, Step, unknown
 from termctl.doctor.press import Press
+from termctl.doctor.terminals import x_resources
+from termctl.doctor.terminals.changes import keytab_escapes
 from termctl.keys import names
 from termctl.keys.encoder import Encoder
 from termctl.keys.events import Event
@@ -19,6 +21,7 @@ from termctl.tty.state.emulator_modes import BY_NUMBER
 
 _MISSION_CONTROL = ("ctrl+left", "ctrl+right", "ctrl+up", "ctrl+down")
 _DESKTOPS_OWN = ("alt+tab", "alt+shift+tab", "alt+space", "alt+escape", "alt+f1", "alt+f2", "alt+f4")
+_PASTE_KEYS = ("shift+insert", "ctrl+shift+v", "super+v", "ctrl+shift+insert")
 _CONPTY_MODES = ("?1004", "?9001")
 
 
@@ -52,8 +55,18 @@ def _always_so(facts: Facts) -> tuple[str, ...]:
     return _CONPTY_MODES if is_conpty else ()
 
 
+def follow_paste(press: Press) -> Step:
+    summary = "uses this key to paste"
+    if press.name in _PASTE_KEYS:
+        return Step("terminal", summary, is_last=True)
+    message = "the terminal uses this key to paste, or to type a text, so no program gets the key itself"
+    return Step("terminal", summary, _kept_by_terminal(press, message))
+
+
 def follow(press: Press) -> Step:
     event = press.event
+    if step := _remapped_in_urxvt(press):
+        return step
     if event is None:
         return _nothing_arrived(press)
     sends = f"sends {shown(event.raw)}"
@@ -71,6 +84,24 @@ def follow(press: Press) -> Step:
         return _behind_a_multiplexer(press, f"it arrives as {event.name}")
     message = f"it arrives as {event.name}{_why_no_protocol(press)}"
     return Step("terminal", sends, _make_it_send(press, "key-same", message, f"as {event.name}"))
+
+
+def _remapped_in_urxvt(press: Press) -> Step | None:
+    emulator, event = press.facts.emulator, press.event
+    if emulator is None or emulator.name != "urxvt" or (event and event.name == press.name):
+        return None
+    resource = x_resources.urxvt_keysym(press.facts.emulator_file, press.chord)
+    if resource is None:
+        return None
+    summary = f"sends {shown(event.raw) if event else 'nothing'}, as this resource says: {resource}"
+    if event and event.type == "unknown":  # the program can bind these bytes
+        return Step("terminal", summary)
+    if event is None:
+        message = f"urxvt keeps it for an action of your own; remove {resource} to free it"
+        return Step("terminal", summary, (Finding("key-kept", FAULT, message),))
+    return unknown(
+        "terminal", summary, "check the key that it is mapped to", f"termctl doctor {shlex.quote(event.name)}"
+    )
 
 
 def _why_no_protocol(press: Press) -> str:
@@ -116,12 +147,15 @@ def _nothing_arrived(press: Press) -> Step:
             "key-kept", FAULT, f"{message}. Most desktops have it among their keyboard shortcuts"
         )
         return Step("terminal", "sends nothing", (finding,))
-    if facts.emulator and facts.emulator.shortcuts:
-        message += f". The chords that {facts.emulator.name} keeps are in {facts.emulator.shortcuts}"
-        return Step("terminal", "sends nothing", (Finding("key-kept", FAULT, message),))
-    return Step(
-        "terminal", "sends nothing", _make_it_send(press, "key-kept", message, "as the terminal's shortcut")
-    )
+    return Step("terminal", "sends nothing", _kept_by_terminal(press, message))
+
+
+def _kept_by_terminal(press: Press, message: str) -> tuple[Finding, ...]:
+    emulator = press.facts.emulator
+    if emulator and emulator.shortcuts:
+        message += f". The chords that {emulator.name} keeps are in {emulator.shortcuts}"
+        return (Finding("key-kept", FAULT, message),)
+    return _make_it_send(press, "key-kept", message, "as the terminal's shortcut")
 
 
 def _behind_a_multiplexer(press: Press, what_happened: str) -> Step:
@@ -152,17 +186,25 @@ def _make_alt_send_escape(press: Press, event: Event) -> Finding:
     facts, key = press.facts, press.chord[0]
     emulator = facts.emulator
     has_eighth_bit = len(key) == 1 and (event.name == chr(ord(key) | 0x80) or event.type == "invalid")
-    cause = "Alt sets the eighth bit" if has_eighth_bit else "Option types a character"
+    # Over ssh, only the character tells that the keyboard is a Mac's.
+    is_option = not has_eighth_bit and (facts.is_on_a_mac or OPTION_SYMBOLS.get(event.name) == key)
+    cause = (
+        "Alt sets the eighth bit"
+        if has_eighth_bit
+        else f"{'Option' if is_option else 'Alt'} types a character"
+    )
     message = f"{cause}, so it arrives as {shown(event.raw)}"
     effect = f"{cause.split()[0]} no longer types characters such as {shown(event.raw)}"
-    if emulator and emulator.alt_advice:
+    if is_option and emulator and emulator.option_advice:
         return Finding(
-            "alt", FAULT, f"{message}; in {emulator.name}: {emulator.alt_advice}", side_effect=effect
+            "alt", FAULT, f"{message}; in {emulator.name}: {emulator.option_advice}", side_effect=effect
         )
     cure = to_outer_terminal(facts, emulator.alt_sequence) if emulator and emulator.alt_sequence else None
-    change = emulator.alt(facts.emulator_file) if emulator and emulator.alt else None
+    make_change = emulator and (emulator.alt or (emulator.option if is_option else None))
+    change = make_change(facts.emulator_file) if make_change else None
     if not (cure or change):
-        message += '; look in the terminal\'s settings for one such as "Use Option as Meta key"'
+        setting = "Use Option as Meta key" if is_option else "Alt sends Escape"
+        message += f'; look in the terminal\'s settings for one such as "{setting}"'
     finding = Finding("alt", FAULT, message, cure, side_effect=effect)
     return _in_its_file(press, finding, change) if change else finding
 
@@ -182,7 +224,9 @@ def _make_it_send(press: Press, check: str, message: str, former_use: str) -> tu
     if change := emulator.make_send(press.facts.emulator_file, press.chord, data):
         finding = _in_its_file(press, finding, change)
     elif emulator.send_advice:
-        advice = emulator.send_advice.format(hex=" ".join(f"0x{byte:02x}" for byte in data))
+        advice = emulator.send_advice.format(
+            hex=" ".join(f"0x{byte:02x}" for byte in data), keytab=keytab_escapes(data)
+        )
         finding = replace(finding, message=f"{message}. In {emulator.name}: {advice}")
     else:
         return (Finding(check, FAULT, f"{message}; for {emulator.name}, {NO_CURE}"),)

@@ -1,14 +1,15 @@
 """tmux and GNU screen."""
 
+import re
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from termctl.bindings.tmux import EXTENDED_KEYS_FEATURE, key_names
 from termctl.doctor.checks import terminfo
-from termctl.doctor.checks.advice import lasting
+from termctl.doctor.checks.advice import in_tmux_file, lasting
 from termctl.doctor.facts import Facts
-from termctl.doctor.finding import FAULT, LOST, NO_CURE, NOTE, Finding, Step
+from termctl.doctor.finding import FAULT, LOST, NO_CURE, NOTE, Finding, Step, unknown
 from termctl.doctor.multiplexer import Tmux
 from termctl.doctor.press import Press
 from termctl.keys import names
@@ -21,26 +22,21 @@ from termctl.tty.state.emulator_modes import PROTOCOLS
 USUAL_CHECKS = ("tmux-extended-keys",)
 _SLOW_ESCAPE_MS = 100
 _FIRST_WITH_ALL_CHORDS = (3, 5)
+_MAY_PASS_IT_ON = re.compile(r"\b(if-shell|run-shell|if|run)\b.*\b(send-keys|send|send-prefix)\b")
 _ZELLIJS_KEYS = {
     *(f"ctrl+{key}" for key in "gpnsothqb"),
     *(f"alt+{key}" for key in "left right up down h j k l n f i o p = + - [ ]".split()),
 }
 
 
-def _finding(
-    facts: Facts,
-    check: str,
-    severity: str,
-    message: str,
-    *lines: str,
-    effect: str | None = None,
-    then: Sequence[str] = (),
+def _setting(
+    facts: Facts, finding: Finding, command: str, *more_lines: str, then: Sequence[str] = ()
 ) -> Finding:
-    """`lines` are tmux commands that a shell reads as tmux does. Those in `then` are only for now."""
-    cure = "tmux " + r" \; ".join([*lines, *then])
-    return lasting(
-        Finding(check, severity, message, cure, side_effect=effect), facts.tmux_file, "\n".join(lines)
-    )
+    """Add the cure: a command `set FLAGS OPTION VALUE`, and more lines. Those in `then` are only for now."""
+    *_, option, value = command.split()
+    lines = [command, *more_lines]  # a shell reads these as tmux does
+    finding = replace(finding, cure="tmux " + r" \; ".join([*lines, *then]))
+    return in_tmux_file(facts, finding, "\n".join(lines), lambda tmux: tmux.options.get(option) == value)
 
 
 def examine(facts: Facts) -> Iterator[Finding]:
@@ -50,7 +46,7 @@ def examine(facts: Facts) -> Iterator[Finding]:
     delay = tmux.formats["escape-time"]
     if delay.isdigit() and int(delay) > _SLOW_ESCAPE_MS:
         message = f"tmux's escape-time is {delay} ms, so Escape lags and may join the next key as Alt"
-        yield _finding(facts, "tmux-escape-time", NOTE, message, "set -s escape-time 10")
+        yield _setting(facts, Finding("tmux-escape-time", NOTE, message), "set -s escape-time 10")
     if tmux.extended_keys == "off":
         message = "tmux's extended-keys is off, so programs cannot ask for chords such as Shift+Enter"
         if not (facts.emulator and facts.emulator.has_modify_other_keys):
@@ -72,7 +68,9 @@ def _extended_keys(facts: Facts, tmux: Tmux, value: str, severity: str, message:
         effect = (
             "in a shell, other such chords that are not bound type text: Ctrl+Enter gives something like ;5u"
         )
-    finding = _finding(facts, "tmux-extended-keys", severity, message, *lines, effect=effect, then=then)
+    finding = _setting(
+        facts, Finding("tmux-extended-keys", severity, message, side_effect=effect), *lines, then=then
+    )
     if value == "always":  # that holds only for new panes, so this one must ask first
         return replace(finding, cure=rf"tmux set -s extended-keys on; printf '\033[>4;1m'; {finding.cure}")
     return finding
@@ -144,30 +142,40 @@ def _tmux_names(press: Press, tmux: Tmux) -> list[str]:
 def follow_taken(press: Press) -> Step | None:
     """Return the step at which a multiplexer keeps or changes a key that did not arrive, if it does."""
     facts, tmux = press.facts, press.facts.tmux
-    if press.has_arrived or press.stray:
+    if press.has_arrived:
         return None
     if tmux is None:
-        return None if press.event else _taken_by_screen(press) or _taken_by_zellij(press)
+        return None if press.event or press.stray else _taken_by_screen(press) or _taken_by_zellij(press)
     is_for_tmux = press.program == "tmux" and not press.run
-    for name in _tmux_names(press, tmux) if press.event is None else []:
+    is_silent = press.event is None and press.stray is None
+    bindings = tmux.root_bindings
+    for name in _tmux_names(press, tmux):
         for option in ("prefix", "prefix2"):
-            if tmux.formats[option] == name:
+            if is_silent and tmux.formats[option] == name:
                 return (
                     Step("tmux", f"{name} is the {option}")
                     if is_for_tmux
                     else _taken_as_prefix(facts, option, name)
                 )
-        if action := tmux.root_bindings.get(name):
-            if is_for_tmux:
-                return Step("tmux", f"{name} is bound to {action}")
-            message, line = f"tmux's binding of {name} takes it: {action}", f"unbind -n {shlex.quote(name)}"
-            effect = f"{name} no longer does that in tmux"
-            return Step(
-                "tmux", "keeps it", (_finding(facts, "tmux-binding", FAULT, message, line, effect=effect),)
+        action = bindings.get(name)
+        if action and (is_silent or "send" in action):  # a binding may send other keys in its place
+            return (
+                Step("tmux", f"{name} is bound to {action}") if is_for_tmux else _bound(press, name, action)
             )
-    if press.event and press.event.raw.isascii() and _folds_it(press):
+    if press.event and not press.stray and press.event.raw.isascii() and _folds_it(press):
         return _folded(press, tmux, press.event.name)
     return None
+
+
+def _bound(press: Press, name: str, action: str) -> Step:
+    if _MAY_PASS_IT_ON.search(action):
+        summary = f"passes {name} on or keeps it, depending on a condition: {action}"
+        return unknown("tmux", summary, "press it in the program itself, where the condition may hold")
+    line = f"unbind -n {shlex.quote(name)}"
+    message, effect = f"tmux's binding of {name} takes it: {action}", f"{name} no longer does that in tmux"
+    finding = Finding("tmux-binding", FAULT, message, f"tmux {line}", side_effect=effect)
+    finding = in_tmux_file(press.facts, finding, line, lambda tmux: name not in tmux.by_name, [name])
+    return Step("tmux", "keeps it", (finding,))
 
 
 def _taken_by_screen(press: Press) -> Step | None:
@@ -204,8 +212,10 @@ def _taken_as_prefix(facts: Facts, option: str, name: str) -> Step:
     effect = (
         f"tmux's commands then begin with {other}" if option == "prefix" else "tmux has only its first prefix"
     )
-    finding = _finding(
-        facts, "tmux-prefix", FAULT, f"it is tmux's {option}", f"set -g {option} {value}", effect=effect
+    finding = _setting(
+        facts,
+        Finding("tmux-prefix", FAULT, f"it is tmux's {option}", side_effect=effect),
+        f"set -g {option} {value}",
     )
     return Step("tmux", "keeps it", (finding,))
 

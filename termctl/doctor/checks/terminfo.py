@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
-from termctl.doctor.checks.advice import in_startup_file, lasting, shown
+from termctl.doctor.checks.advice import in_startup_file, in_tmux_file, lasting, shown
 from termctl.doctor.facts import IN_USE, Facts
 from termctl.doctor.finding import FAULT, Finding, Step
 from termctl.doctor.press import Press
@@ -22,12 +22,16 @@ def examine(facts: Facts) -> Iterator[Finding]:
     if facts.is_emacs_buffer or facts.not_asked == IN_USE:  # another window has another $TERM
         return
     if entry.problem:
-        problem = entry.problem.replace(os.path.expanduser("~") + "/", "~/")
-        yield _with_cure(
-            facts, "terminfo-missing", f"{problem}, so curses programs will not start or will miss keys"
-        )
+        yield _missing(facts, entry.problem)
     elif reason := misfit(facts):
         yield _with_cure(facts, "terminfo-fit", f"TERM is {quoted(entry.name)}, but {reason}")
+
+
+def _missing(facts: Facts, problem: str) -> Finding:
+    problem = problem.replace(os.path.expanduser("~") + "/", "~/")
+    return _with_cure(
+        facts, "terminfo-missing", f"{problem}, so curses programs will not start or will miss keys"
+    )
 
 
 def misfit(facts: Facts) -> str | None:
@@ -60,7 +64,12 @@ def _with_cure(facts: Facts, check: str, message: str) -> Finding:
     cure = f"export TERM={name}"
     if facts.multiplexer == "tmux":
         finding = Finding(check, FAULT, f"{message}; no start-up file should set TERM inside tmux", cure)
-        return lasting(finding, facts.tmux_file, f"set -g default-terminal {name}")
+        return in_tmux_file(
+            facts,
+            finding,
+            f"set -g default-terminal {name}",
+            lambda tmux: tmux.options.get("default-terminal") == name,
+        )
     finding = Finding(check, FAULT, message, cure)
     if facts.multiplexer == "screen":
         return lasting(finding, facts.screen_file, f"term {name}")
@@ -69,8 +78,10 @@ def _with_cure(facts: Facts, check: str, message: str) -> Finding:
         return finding
     # The same start-up file serves other terminals, and tmux.
     if facts.shell == "fish":
-        return in_startup_file(facts, finding, f'test "$TERM" = "{term}"; and {cure}')
-    return in_startup_file(facts, finding, f'if [ "$TERM" = "{term}" ]; then {cure}; fi')
+        line = f'test "$TERM" = "{term}"; and {cure}'
+    else:
+        line = f'if [ "$TERM" = "{term}" ]; then {cure}; fi'
+    return in_startup_file(facts, finding, line, lambda shell: shell.options["TERM"] == name)
 
 
 def known_as(entry: Entry, raw: bytes) -> str | None:
@@ -85,11 +96,15 @@ def follow(press: Press) -> Step | None:
         return None
     term = quoted(facts.entry.name)
     is_sequence = event.raw.startswith((b"\x1b[", b"\x1bO")) and len(event.raw) > 2
+    if facts.entry.problem:
+        return Step(
+            "terminfo", f"there is no usable entry for {term}", (_missing(facts, facts.entry.problem),)
+        )
     if press.is_borrowed:
         return Step(
             "terminfo", f"{term} has no name for this chord; curses programs take it for the plain key"
         )
-    if not facts.entry.problem and (cap := known_as(facts.entry, event.raw)):
+    if cap := known_as(facts.entry, event.raw):
         return Step("terminfo", f"{term} lists these bytes as {cap}")
     if press.name == "backspace":
         return Step(
@@ -97,8 +112,7 @@ def follow(press: Press) -> Step | None:
         )
     if not is_sequence:
         return Step("terminfo", "a character needs no entry")
-    is_wrong = facts.entry.problem or misfit(facts)
-    if not is_wrong or not facts.fitting_entry or not known_as(facts.fitting_entry, event.raw):
+    if not misfit(facts) or not facts.fitting_entry or not known_as(facts.fitting_entry, event.raw):
         return Step("terminfo", f"{term} does not list these bytes; only curses programs miss them")
     message = f"{term} does not list {shown(event.raw)}, so curses programs will not know this key"
     return Step("terminfo", f"{term} lacks it", (_with_cure(facts, "terminfo-fit", message),))

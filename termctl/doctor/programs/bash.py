@@ -2,12 +2,12 @@
 
 import os
 import re
-import tempfile
 
 from termctl.doctor import config_files
 from termctl.doctor.facts import Facts
-from termctl.doctor.programs.fresh_copy import interview, script
-from termctl.doctor.programs.keymap import Keymap
+from termctl.doctor.finding import Keep
+from termctl.doctor.programs.fresh_copy import FreshCopy, facts_in, fresh_copy
+from termctl.doctor.programs.keymap import Keymap, NoAnswer
 
 _BINDING = re.compile(r'"((?:\\.|[^"\\])+)":? (.*)')
 _FOR_BASH = re.compile(r"^\s*\$if\s+bash\b", re.IGNORECASE | re.MULTILINE)
@@ -15,33 +15,55 @@ _BASHS_OWN = re.compile(
     r"shell-|glob-|complete-|possible-\w+-|dynamic-|history-expand|edit-and-|display-shell"
 )
 _TOKEN = re.compile(r"(\\M-)?(\\C-)?(\\[0-7]{3}|\\.|.)", re.DOTALL)
+_LISTING_KEY = b"\x1b\x1e"  # start.bash binds it. bash 3.2 runs a function for at most two bytes.
 
 
-def ask(facts: Facts) -> Keymap:
-    keymap = _keymap(["-il" if facts.is_login_shell else "-i"], facts, {})
-    keymap.file = config_files.bash(facts.is_login_shell)
+def ask(facts: Facts, change: Keep | None) -> Keymap:
+    with fresh_copy(facts) as copy:
+        first_file = config_files.bash_profile().path if facts.is_login_shell else "~/.bashrc"
+        startup = str(copy.mirror.add_line(change)) if change else os.path.expanduser(first_file)
+        keymap = _keymap(copy, {"TERMCTL_STARTUP": startup, "TERMCTL_IS_LOGIN": "yes" * facts.is_login_shell})
+    keymap.files = [config_files.bash(facts.is_login_shell)]
     return keymap
 
 
-def ask_readline(facts: Facts) -> Keymap:
+def ask_readline(facts: Facts, change: Keep | None) -> Keymap:
     """That is bash with no start-up file, and without what the inputrc or bash itself has for bash alone."""
     file = config_files.inputrc()
-    with tempfile.NamedTemporaryFile("w", prefix="termctl-") as copy:
-        copy.write(_FOR_BASH.sub("$if termctl", file.opening if file.text is None else file.text))
-        copy.flush()
-        keymap = _keymap(["--norc", "--noprofile", "-i"], facts, {"INPUTRC": copy.name})
+    text = (file.text or "") + f"{change.line}\n" if change and change.line else file.text
+    with fresh_copy(facts) as copy:
+        inputrc = copy.folder / "inputrc"
+        inputrc.write_text(_FOR_BASH.sub("$if termctl", file.opening if text is None else text), "utf-8")
+        keymap = _keymap(copy, {"TERMCTL_STARTUP": "", "TERMCTL_IS_LOGIN": "", "INPUTRC": str(inputrc)})
     keymap.by_bytes = {raw: action for raw, action in keymap.by_bytes.items() if not _BASHS_OWN.match(action)}
-    keymap.file = file
+    keymap.files = [file]
     return keymap
 
 
-def _keymap(flags: list[str], facts: Facts, variables: dict[str, str]) -> Keymap:
-    command = ["bash", *flags, "-c", '. "$1"', "bash", script("list-keys.bash")]
-    keymap, listing = interview(command, facts, variables)
-    for match in filter(None, map(_BINDING.fullmatch, listing.splitlines())):
-        keymap.by_bytes[_sequence(match[1])] = match[2]
-    if "set editing-mode vi" in listing.splitlines():
-        keymap.vi_mode = "vi-insert, which `set -o vi` or the inputrc's editing-mode selects"
+def _keymap(copy: FreshCopy, variables: dict[str, str]) -> Keymap:
+    # Without the user's own settings, bash would cut the history file short.
+    copy.start(["bash", "--rcfile", copy.script("start.bash"), "-i"], variables | {"HISTFILE": os.devnull})
+    copy.wait_for_shell()
+    keymap = copy.keymap()
+    copy.program.write(_LISTING_KEY)
+    copy.wait_until(copy.has_listing)
+    listing = copy.read_listing()
+    said = facts_in(listing)
+    if said["ble"] != [""]:
+        raise NoAnswer("reads its keys with ble.sh, which termctl cannot ask")
+    keymap.options["TERM"] = said["TERM"][0]
+    section = in_use = ""
+    for line in listing.splitlines():
+        if line.startswith("set keymap "):
+            in_use = {"vi": "vi-command"}.get(line.split()[-1], line.split()[-1])
+        elif line.startswith("termctl-keymap "):
+            section = line.split()[-1]
+        elif (match := _BINDING.fullmatch(line)) and (raw := _sequence(match[1])) != _LISTING_KEY:
+            keymap.every_binding[section, raw] = match[2]
+            if section == in_use:
+                keymap.by_bytes[raw] = match[2]
+    if in_use != "emacs":
+        keymap.vi_mode = f"{in_use}, which `set -o vi` or the inputrc's editing-mode selects"
     return keymap
 
 

@@ -2,38 +2,59 @@
 
 import os
 import re
+import shutil
 
 from termctl.doctor import config_files
 from termctl.doctor.commands import installed_version
 from termctl.doctor.facts import Facts
-from termctl.doctor.programs.fresh_copy import interview, script
+from termctl.doctor.finding import Keep
+from termctl.doctor.programs.fresh_copy import facts_in, fresh_copy
 from termctl.doctor.programs.keymap import Keymap
 from termctl.keys.codes import KEY_CAPS, KEY_CODES
 
 _WORD = r"(?:\\.|'(?:\\.|[^'\\])*'|\"[^\"]*\"|[^\s\\'\"])+"
 _BINDING = re.compile(rf"bind(?: --preset)?(?: -M (\S+))?(?: -m \S+)?( -k)? ({_WORD}) (.*)")
 _ESCAPE = re.compile(r"\\(c.|[xX][0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|.)|['\"]")
+_NAME = re.compile(r"[\w-]+")
 _LETTERS = {"e": "\x1b", "t": "\t", "r": "\r", "n": "\n", "b": "\b", "f": "\f"}
 
 
-def ask(facts: Facts) -> Keymap:
-    keymap, listing = interview(["fish", "-i", "-c", "source $argv[1]", script("list-keys.fish")], facts)
-    keymap.file = config_files.fish()
+def ask(facts: Facts, change: Keep | None) -> Keymap:
+    with fresh_copy(facts) as copy:
+        variables = {"TERMCTL_SCRIPT": copy.script("start.fish")}
+        if change:
+            copy.mirror.add_line(change)
+            # fish stores its universal variables here, and they must not get the paths of the mirror.
+            copy.mirror.copy(f"{config_files.config_home()}/fish/fish_variables")
+            variables["XDG_CONFIG_HOME"] = str(copy.mirror.path_of(config_files.config_home()))
+        copy.start(["fish", "-i", "-C", "source $TERMCTL_SCRIPT"], variables)
+        copy.wait_for_shell()
+        keymap, listing = copy.take_listing()
+    said = facts_in(listing)
+    keymap.files = [config_files.fish()]
     keymap.version = installed_version("fish")
-    matches = list(filter(None, map(_BINDING.fullmatch, listing.splitlines())))
-    # With vi's keys, lines are typed in insert mode.
-    typing_mode = "insert" if any(match[1] == "insert" for match in matches) else None
-    for mode, is_terminfo_name, word, action in (match.groups() for match in matches):
-        if mode != typing_mode:
-            continue
-        key = _ESCAPE.sub(_unescaped, word)
-        if is_terminfo_name:
-            keymap.by_bytes[_by_terminfo(key, facts)] = action
-        elif keymap.version < (4,) or key.startswith("\x1b"):
-            keymap.by_bytes[os.fsencode(key)] = action
-        else:
-            keymap.by_name[key] = action
+    keymap.options["TERM"] = said["TERM"][0]
+    in_use = said["in-use"][0] or "default"
+    if in_use != "default":
+        keymap.name, keymap.vi_mode = in_use, f"{in_use}, as with fish_vi_key_bindings"
+    for match in filter(None, map(_BINDING.fullmatch, listing.splitlines())):
+        mode, key, action = match[1] or "default", _key(match, facts, keymap), match[4]
+        keymap.every_binding[mode, key] = action
+        if mode == in_use and isinstance(key, bytes):
+            keymap.by_bytes[key] = action
+        elif mode == in_use:
+            keymap.by_name[str(key)] = action
+    words = {*filter(_NAME.fullmatch, [*keymap.by_bytes.values(), *keymap.by_name.values()])}
+    unlisted = words - {*said["command"]}
+    keymap.missing_actions = {word for word in unlisted if not shutil.which(word, path=said["PATH"][0])}
     return keymap
+
+
+def _key(binding: re.Match[str], facts: Facts, keymap: Keymap) -> bytes | str:
+    key = _ESCAPE.sub(_unescaped, binding[3])
+    if binding[2]:
+        return _by_terminfo(key, facts)
+    return os.fsencode(key) if keymap.version < (4,) or key.startswith("\x1b") else key
 
 
 def _unescaped(match: re.Match[str]) -> str:

@@ -1,4 +1,4 @@
-"""Run a program on a pty of its own, and stand in for the user's terminal."""
+"""Run a program on a pty of its own, with the user's configuration, and stand in for the user's terminal."""
 
 import os
 import re
@@ -6,14 +6,17 @@ import shutil
 import signal
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib import resources
 from pathlib import Path
 
 from termctl.doctor.facts import Facts
+from termctl.doctor.programs import isolation
 from termctl.doctor.programs.keymap import Keymap, NoAnswer
-from termctl.doctor.programs.sandbox import MULTIPLEXER_MARK, Sandbox
+from termctl.doctor.programs.mirror import Mirror
 from termctl.errors import quoted
-from termctl.trace import stand_in
+from termctl.trace import stand_in, transcript
 from termctl.trace.emulator_state import EmulatorState
 from termctl.trace.output_parser import OutputParser, Query
 from termctl.trace.program import Program
@@ -21,19 +24,13 @@ from termctl.tty.state.settings import Settings
 from termctl.tty.system import signals
 from termctl.tty.system.device import wait
 
-LISTING_VARIABLE = "TERMCTL_LISTING"  # names the file that the program is to write
-READY = b"termctl-ready"  # the program prints this, and then starts its line editor
-END = "termctl-end\n"  # the listing's last line
 DEADLINE = 10
-
-_QUIET_SECONDS = 0.25
+_END = "termctl-end\n"  # a listing's last line
+_QUIET_SECONDS = 0.12
+_LONGEST_UNREST = 2  # a prompt with a clock in it is never quiet
+_LOOK_SECONDS = 0.01
 _KEPT_OUTPUT = 1 << 16
-_SEQUENCE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*|.)|[\x00-\x09\x0b-\x1f]")
-
-
-def script(name: str) -> str:
-    """The code that each program runs to list its keys is in the files beside this one."""
-    return str(Path(__file__).with_name(name))
+_KEPT_LINES = 200
 
 
 def keymap_in(state: EmulatorState, settings: Settings, facts: Facts) -> Keymap:
@@ -47,71 +44,167 @@ def keymap_in(state: EmulatorState, settings: Settings, facts: Facts) -> Keymap:
     return keymap
 
 
-def interview(
-    command: list[str], facts: Facts, variables: Mapping[str, str] | None = None
-) -> tuple[Keymap, str]:
-    """Return the modes that the program sets to read keys, and its listing. Enter is typed once it waits."""
-    if shutil.which(command[0]) is None:
-        raise NoAnswer("is not installed")
-    # A signal waits until the copy is gone.
-    with signals.Deferred() as deferred, tempfile.TemporaryDirectory(prefix="termctl-") as folder:
-        listing = Path(folder, "listing")
-        sandbox = Sandbox(folder)
-        environment = sandbox.hide_multiplexers([*filter(shutil.which, ("tmux", "screen", "zellij"))])
-        environment |= {LISTING_VARIABLE: str(listing), "TERM": facts.entry.name, **(variables or {})}
+def facts_in(listing: str) -> dict[str, list[str]]:
+    """Return the lines `termctl-NAME VALUE` of a listing, as the values for each name."""
+    found: dict[str, list[str]] = {}
+    for name, value in re.findall(r"^termctl-(\S+) ?(.*)$", listing, re.MULTILINE):
+        found.setdefault(name, []).append(value)
+    return found
 
-        def prepare() -> None:
-            os.environ.update(environment)
-            sandbox.enter()
 
-        program = Program(command, facts.settings, stand_in.WINDOW, (0, 1, 2), prepare, deferred.previous)
+@contextmanager
+def fresh_copy(facts: Facts) -> Iterator["FreshCopy"]:
+    """When the block ends, the copy is gone, with all that it has started. A signal waits until then."""
+    # tmux's socket goes in the folder, and a socket's path must be short.
+    parent = "/tmp" if os.access("/tmp", os.W_OK) else None
+    with signals.Deferred() as deferred, tempfile.TemporaryDirectory(prefix="termctl-", dir=parent) as folder:
+        copy = FreshCopy(Path(folder), facts, deferred)
         try:
-            return _play_terminal(program, listing, facts), _text(listing).removesuffix(END)
+            yield copy
         finally:
+            copy.end()
+
+
+class FreshCopy:
+    """Each wait raises NoAnswer if the program ends, or if the deadline passes."""
+
+    def __init__(self, folder: Path, facts: Facts, deferred: signals.Deferred) -> None:
+        self.folder = folder
+        self.mirror = Mirror(folder / "mirror")
+        self.shown = b""
+        self._facts = facts
+        self._deferred = deferred
+        self._listing = folder / "listing"
+        self._parser, self._state = OutputParser(), EmulatorState()
+        self._startup_settings: Settings | None = None
+        self._program: Program | None = None
+
+    @property
+    def program(self) -> Program:
+        assert self._program, "it has not been started"
+        return self._program
+
+    def script(self, name: str, as_name: str | None = None) -> str:
+        """Put one of the files beside this module where the program can read it. We may be inside a zip."""
+        path = self.folder / (as_name or name)
+        path.write_bytes(resources.files("termctl.doctor.programs").joinpath(name).read_bytes())
+        return str(path)
+
+    def start(self, command: list[str], variables: Mapping[str, str], *, hides_tmux: bool = True) -> None:
+        if shutil.which(command[0]) is None:
+            raise NoAnswer("is not installed")
+        environment = isolation.environment(self.folder, hides_tmux=hides_tmux)
+        environment |= {"TERMCTL_LISTING": str(self._listing), "TERM": self._facts.entry.name, **variables}
+        self._program = Program(
+            command,
+            self._facts.settings,
+            stand_in.WINDOW,
+            (0, 1, 2),
+            lambda: os.environ.update(environment),
+            self._deferred.previous,
+        )
+        self._quiet_since = time.monotonic()
+        self._deadline = self._quiet_since + DEADLINE
+
+    def end(self) -> None:
+        if program := self._program:
             if program.status is None:
-                # Killed, it writes no history and runs no logout file.
-                program.send(signal.SIGKILL, whole_job=True)
-                program.send(signal.SIGKILL)
-            sandbox.end_all()
+                program.send(signal.SIGKILL)  # so that it writes no history, and runs no logout file
+            program.kill_all((signal.SIGTERM, signal.SIGKILL))  # on TERM, an agent removes its socket
+            isolation.end_daemons(self.folder)
             program.close()
 
+    def wait_for_shell(self) -> None:
+        """The shell stops after the user's files, so a question in them is not taken for the prompt."""
+        self.wait_until(lambda: self._startup_settings is not None)
+        self.wait_for_prompt()
 
-def _text(listing: Path) -> str:
-    return os.fsdecode(listing.read_bytes()) if listing.exists() else ""
+    def wait_for_prompt(self) -> None:
+        self.wait_until(lambda: not self.program.device.settings().has("ICANON"))
+        self._quiet_since = start = time.monotonic()
+        self.wait_until(lambda: self._is_idle() or time.monotonic() - start > _LONGEST_UNREST)
 
+    def wait_until_all_is_idle(self) -> None:
+        """Wait for all that the program has started, too."""
+        start = time.monotonic()
+        self.wait_until(lambda: not self.program.is_busy() or time.monotonic() - start > _LONGEST_UNREST)
 
-def _play_terminal(program: Program, listing: Path, facts: Facts) -> Keymap:
-    parser, state = OutputParser(), EmulatorState()
-    shown = b""
-    keymap = None
-    deadline = time.monotonic() + DEADLINE
-    while time.monotonic() < deadline and not signals.is_ending_due():
-        if keymap and _text(listing).endswith(END) and not wait([program.master], 0):
-            return keymap
-        if MULTIPLEXER_MARK.encode() in shown:
-            raise NoAnswer("starts tmux, screen or zellij from its start-up files")
-        if program.status is not None:
-            if keymap and _text(listing).endswith(END):
-                return keymap
-            raise NoAnswer(f"ended before its first prompt{_last_words(shown)}")
-        ready = wait([program.master, program.news], 0.02 if keymap else _QUIET_SECONDS)
+    def pause(self, seconds: float) -> None:
+        until = time.monotonic() + seconds
+        self._deadline += seconds
+        self.wait_until(lambda: time.monotonic() >= until)
+
+    def take_listing(self) -> tuple[Keymap, str]:
+        """Ask a shell for its listing by SIGURG, which it heeds only at its prompt."""
+        keymap = self.keymap()
+        while not self.has_listing():
+            keymap = self.keymap()
+            self.program.send(signal.SIGURG)
+            self._quiet_since = time.monotonic()
+            self.wait_until(lambda: self.has_listing() or self._is_idle())
+        return keymap, self.read_listing()
+
+    def has_listing(self) -> bool:
+        return self._listing.exists() and self._listing.read_bytes().endswith(_END.encode())
+
+    def read_listing(self) -> str:
+        listing = os.fsdecode(self._listing.read_bytes())
+        self._listing.unlink()
+        return self.without_our_paths(listing)
+
+    def without_our_paths(self, text: str) -> str:
+        return text.replace(str(self.mirror.root), "").replace(str(self.folder), "")
+
+    def keymap(self) -> Keymap:
+        """Return what is known of the program so far: its modes, and what it has shown."""
+        keymap = keymap_in(self._state, self.program.device.settings(), self._facts)
+        keymap.startup_settings = self._startup_settings
+        keymap.messages = [*map(self.without_our_paths, self._lines())]
+        return keymap
+
+    def wait_until(self, condition: Callable[[], bool]) -> None:
+        while not condition():
+            if isolation.MULTIPLEXER_MARK.encode() in self.shown:
+                raise NoAnswer("starts tmux, screen or zellij from its start-up files")
+            if self.program.status is not None:
+                raise NoAnswer(f"ended before its first prompt{self._last_words()}")
+            if time.monotonic() > self._deadline or signals.is_ending_due():
+                raise NoAnswer(f"was still in its start-up files after {DEADLINE} s{self._last_words()}")
+            self._play_terminal()
+
+    def _is_idle(self) -> bool:
+        is_quiet = time.monotonic() - self._quiet_since >= _QUIET_SECONDS
+        return is_quiet and not self.program.is_busy(own_job_only=True)
+
+    def _play_terminal(self) -> None:
+        program = self.program
+        ready = wait([program.master, program.news], _LOOK_SECONDS)
         if program.master in ready and (data := program.read()):
-            shown = shown[-_KEPT_OUTPUT:] + data
-            for request in parser.feed(data):
-                state.follow(request)
-                if keymap and state.has_cursor_keypad:  # on a busy machine, it can come after we typed
-                    keymap.turns_keypad_on = True
+            self.shown = self.shown[-_KEPT_OUTPUT:] + data
+            if transcript.last_lines(data, 1):  # vim hides and shows the cursor at each tick of a timer
+                self._quiet_since = time.monotonic()
+            for request in self._parser.feed(data):
+                self._state.follow(request)
                 if isinstance(request, Query):
-                    has_kitty = facts.answers.kitty_flags is not None
-                    program.write(stand_in.answer(request, state, has_kitty_protocol=has_kitty))
-        elif program.news in ready:
-            program.take_news()
-        elif not keymap and READY in shown and not program.device.settings().has("ICANON"):
-            keymap = keymap_in(state, program.device.settings(), facts)
-            program.write(b"\r")
-    raise NoAnswer(f"was still in its start-up files after {DEADLINE} s{_last_words(shown)}")
+                    program.write(self._answer(request))
+        elif program.news in ready and program.take_news():
+            self._startup_settings = program.device.settings()
+            program.go_on(in_foreground=True)
 
+    def _answer(self, query: Query) -> bytes:
+        """A program may choose its key protocol by what the terminal says that it is and has."""
+        real = self._facts.answers
+        if query.name == "name":
+            return f"\x1bP>|{real.name}\x1b\\".encode() if real.name else b""
+        if query.name == "version":
+            return f"\x1b[>{';'.join(map(str, real.version))}c".encode() if real.version else b""
+        if query.name == "kitty-protocol" and real.kitty_flags is None:
+            return b""
+        return stand_in.answer(query, self._state)
 
-def _last_words(shown: bytes) -> str:
-    lines = _SEQUENCE.sub("", os.fsdecode(shown)).strip().splitlines()
-    return f", and had shown {quoted(lines[-1].strip())}" if lines else ""
+    def _lines(self) -> list[str]:
+        return [os.fsdecode(line).strip() for line in transcript.last_lines(self.shown, _KEPT_LINES)]
+
+    def _last_words(self) -> str:
+        lines = self._lines()
+        return f", and had shown {quoted(lines[-1])}" if lines else ""

@@ -1,50 +1,56 @@
-"""tmux's root bindings: those of the server that we run in, or else of a private one."""
+"""tmux's bindings: those of the server that we run in, or else of a private one."""
 
-import tempfile
+import os
 
-from termctl.doctor.commands import installed_version, output_of
+from termctl.doctor import config_files, multiplexer
+from termctl.doctor.commands import installed_version
 from termctl.doctor.facts import Facts
-from termctl.doctor.multiplexer import root_bindings
-from termctl.doctor.programs.fresh_copy import DEADLINE
+from termctl.doctor.finding import Keep
+from termctl.doctor.programs.fresh_copy import FreshCopy, fresh_copy
 from termctl.doctor.programs.keymap import Keymap, NoAnswer
-from termctl.doctor.programs.sandbox import Sandbox
 from termctl.tty.state import driver_modes
 from termctl.tty.state.emulator_modes import PROTOCOLS
-from termctl.tty.system import signals
 
 
-def ask(facts: Facts) -> Keymap:
-    if facts.tmux:
-        return Keymap(
-            by_name=facts.tmux.root_bindings,
-            version=facts.tmux.version,
-            file=facts.tmux_file,
-            settings=driver_modes.raw(facts.settings),
-        )
-    # A socket's path must be short.
-    with signals.Deferred() as deferred, tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        sandbox = Sandbox(folder)
+def ask(facts: Facts, change: Keep | None) -> Keymap:
+    if facts.tmux and change is None:
+        keymap = Keymap(version=facts.tmux.version)
+        listing = facts.tmux.listing
+    else:
+        with fresh_copy(facts) as copy:
+            keymap, listing = _ask_private_server(copy, facts, change)
+        keymap.version = installed_version("tmux")
+    keymap.every_binding = {**multiplexer.bindings_in(listing)}
+    keymap.options = multiplexer.options_in(listing)
+    keymap.by_name = multiplexer.root_bindings(listing)
+    for name, action in keymap.by_name.items():
+        if name.startswith("User") and (text := keymap.options.get(f"user-keys[{name[4:]}]")):
+            keymap.by_bytes[os.fsencode(text).decode("unicode_escape").encode("latin-1", "replace")] = action
+    keymap.files = facts.tmux_files
+    keymap.settings = driver_modes.raw(facts.settings)
+    if not facts.tmux:
+        keymap.turns_keypad_on = True
+        keymap.asks_for_protocol = keymap.options.get("extended-keys") in ("on", "always")
+        keymap.protocol = PROTOCOLS["modify-other-keys"] if keymap.asks_for_protocol else None
+    return keymap
 
-        def prepare() -> None:
-            signals.signal.pthread_sigmask(signals.signal.SIG_SETMASK, deferred.previous)
-            sandbox.enter()
 
-        server = ("tmux", "-u", "-S", f"{folder}/socket")
-        questions = ("list-keys", "-T", "root", ";", "display-message", "-p", "#{extended-keys}")
-        listing = output_of(
-            *server, "new-session", "-d", "cat", ";", *questions, seconds=DEADLINE, prepare=prepare
-        )
-        sandbox.end_all()
-        output_of(*server, "kill-server")
-    if listing is None:
+def _ask_private_server(copy: FreshCopy, facts: Facts, change: Keep | None) -> tuple[Keymap, str]:
+    files = [os.path.expanduser(path) for path in facts.tmux_startup_files]
+    variables = {"TMUX": ""}
+    if change:
+        copy.mirror.add_line(change)
+        files = [str(copy.mirror.path_of(path)) for path in files]
+        # A configuration reads its other files, and sometimes itself, by way of these.
+        variables["HOME"] = str(copy.mirror.path_of("~"))
+        variables["XDG_CONFIG_HOME"] = str(copy.mirror.path_of(config_files.config_home()))
+    # The server reads the files on our command, so that we get to see their errors.
+    socket = str(copy.folder / "socket")
+    copy.start(["sh", copy.script("start.tmux.sh"), socket, *files], variables, hides_tmux=False)
+    copy.wait_until(copy.has_listing)
+    copy.wait_until_all_is_idle()  # a plugin may be loading in the background
+    keymap = Keymap(messages=copy.keymap().messages)
+    listing = multiplexer.listing_of("-S", socket)
+    if not listing:
         raise NoAnswer("is not installed, or did not start")
-    has_extended_keys = listing.split()[-1] in ("on", "always")
-    return Keymap(
-        by_name=root_bindings(listing),
-        version=installed_version("tmux"),
-        settings=driver_modes.raw(facts.settings),
-        file=facts.tmux_file,
-        turns_keypad_on=True,
-        asks_for_protocol=has_extended_keys,
-        protocol=PROTOCOLS["modify-other-keys"] if has_extended_keys else None,
-    )
+    return keymap, copy.without_our_paths(listing)

@@ -5,32 +5,65 @@ import re
 
 from termctl.doctor import config_files
 from termctl.doctor.facts import Facts
-from termctl.doctor.programs.fresh_copy import interview, script
+from termctl.doctor.finding import Keep
+from termctl.doctor.programs.fresh_copy import facts_in, fresh_copy
 from termctl.doctor.programs.keymap import Keymap
 from termctl.errors import quoted
 
 _QUOTED = r'"((?:\\.|[^"\\])+)"'
 _BINDING = re.compile(rf"{_QUOTED}(?:-{_QUOTED})? (.*)")
 _TOKEN = re.compile(r"(\\M-)?(\^\\\\|\^.|\\.|.)", re.DOTALL)
+_LATE_PLUGIN_SECONDS = 3  # plugin managers schedule some plugins for a second or two after the prompt
 
 
-def ask(facts: Facts) -> Keymap:
-    keymap, listing = interview(["zsh", "-i", "-c", 'source "$1"', "zsh", script("list-keys.zsh")], facts)
-    for match in filter(None, map(_BINDING.fullmatch, listing.splitlines())):
-        first, action = _sequence(match[1]), match[3]
-        last = _sequence(match[2]) if match[2] else first  # of a range, which differs in its last byte
-        if action != "undefined-key":
-            for byte in range(first[-1], last[-1] + 1):
-                keymap.by_bytes[first[:-1] + bytes([byte])] = action
-    said = dict(re.findall(r"^termctl-(\w+) (.*)$", listing, re.MULTILINE))
-    keymap.file = config_files.zsh(said.get("folder"))
-    if "viins" in said.get("keymap", ""):
-        variable = next((name for name in ("VISUAL", "EDITOR") if "vi" in said.get(name, "")), None)
+def ask(facts: Facts, change: Keep | None) -> Keymap:
+    with fresh_copy(facts) as copy:
+        copy.script("start.zshenv", ".zshenv")
+        copy.script("start.zshrc", ".zshrc")
+        variables = {
+            "ZDOTDIR": str(copy.folder),
+            "TERMCTL_ZDOTDIR": os.environ.get("ZDOTDIR", ""),
+            "TERMCTL_STARTUP": str(copy.mirror.add_line(change)) if change else "",
+        }
+        copy.start(["zsh", "-i"], variables)
+        copy.wait_for_shell()
+        keymap, listing = copy.take_listing()
+        if facts_in(listing)["scheduled"] != [""]:
+            copy.pause(_LATE_PLUGIN_SECONDS)
+            copy.wait_for_prompt()
+            keymap, listing = copy.take_listing()
+    said = facts_in(listing)
+    _add_bindings(keymap, listing, said["in-use"][0])
+    widgets = {action for action in keymap.by_bytes.values() if not action.startswith('"')}  # and not texts
+    keymap.missing_actions = widgets - {*said["widget"]}
+    keymap.options["TERM"] = said["TERM"][0]
+    keymap.files = [config_files.zsh(said["folder"][0])]
+    if said["in-use"] != ["main"]:
+        keymap.name = said["in-use"][0]
+        keymap.vi_mode = f"{keymap.name}, which a start-up file selects"
+    elif "viins" in said["main"][0]:
+        variable = next((name for name in ("VISUAL", "EDITOR") if "vi" in said[name][0]), None)
         cause = (
-            f"${variable} being {quoted(said[variable])}" if variable else "`bindkey -v` in a start-up file"
+            f"${variable} being {quoted(said[variable][0])}"
+            if variable
+            else "`bindkey -v` in a start-up file"
         )
         keymap.vi_mode = f"viins, which {cause} selects"
     return keymap
+
+
+def _add_bindings(keymap: Keymap, listing: str, in_use: str) -> None:
+    section = ""
+    for line in listing.splitlines():
+        if line.startswith("termctl-keymap "):
+            section = line.partition(" ")[2]
+        elif (match := _BINDING.fullmatch(line)) and match[3] != "undefined-key":
+            first = _sequence(match[1])
+            last = _sequence(match[2]) if match[2] else first  # of a range, which differs in its last byte
+            for raw in (first[:-1] + bytes([byte]) for byte in range(first[-1], last[-1] + 1)):
+                keymap.every_binding[section, raw] = match[3]
+                if section == in_use:
+                    keymap.by_bytes[raw] = match[3]
 
 
 def _sequence(text: str) -> bytes:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from termctl.doctor.config_files import ConfigFile
-from termctl.doctor.terminals import changes, files, notation
+from termctl.doctor.terminals import changes, files, notation, x_resources
 from termctl.doctor.terminals.changes import Change
 from termctl.doctor.terminals.notation import Notation
 from termctl.keys import names
@@ -27,10 +27,11 @@ class Emulator:
     notation: Notation | None = None
     send: Callable[[ConfigFile, list[str], str, bytes], Change] | None = None
     shortcuts: str | None = None  # where its own chords are, if `send` does not take a chord from them
-    send_advice: str | None = None  # where it is no line in a file; the bytes are {hex}
-    alt: Callable[[ConfigFile], Change] | None = None  # makes Alt or Option send an Escape
+    send_advice: str | None = None  # where it is no line in a file; the bytes are {hex} or {keytab}
+    alt: Callable[[ConfigFile], Change] | None = None  # makes Alt send an Escape
     alt_sequence: str | None = None  # does the same at once, as an argument of printf
-    alt_advice: str | None = None
+    option: Callable[[ConfigFile], Change] | None = None  # the same for a Mac's Option
+    option_advice: str | None = None
     has_modify_other_keys: bool = False  # the only protocol that tmux asks for
     sends_chords_unasked: bool = False
 
@@ -53,7 +54,7 @@ EMULATORS = [
         find_file=files.kitty,
         notation=notation.KITTY,
         send=changes.kitty,
-        alt=_appending("macos_option_as_alt yes"),
+        option=_appending("macos_option_as_alt yes"),
     ),
     Emulator(
         "Alacritty",
@@ -64,7 +65,7 @@ EMULATORS = [
         find_file=files.alacritty,
         notation=notation.ALACRITTY,
         send=changes.alacritty,
-        alt=changes.alacritty_alt,
+        option=changes.alacritty_alt,
     ),
     Emulator(
         "foot",
@@ -86,7 +87,7 @@ EMULATORS = [
         find_file=files.wezterm,
         notation=notation.WEZTERM,
         send=changes.wezterm,
-        alt=changes.wezterm_alt,
+        option=changes.wezterm_alt,
         has_modify_other_keys=True,
     ),
     Emulator(
@@ -97,7 +98,7 @@ EMULATORS = [
         find_file=files.ghostty,
         notation=notation.GHOSTTY,
         send=changes.ghostty,
-        alt=_appending("macos-option-as-alt = true"),
+        option=_appending("macos-option-as-alt = true"),
         has_modify_other_keys=True,
     ),
     Emulator("xterm.js", ("xterm.js",), has_version=lambda version: version == (0, 276, 0)),
@@ -108,7 +109,7 @@ EMULATORS = [
         after_editing="save it",
         notation=notation.VS_CODE,
         send=changes.vs_code,
-        alt_advice="turn on the setting terminal.integrated.macOptionIsMeta",
+        option_advice="turn on the setting terminal.integrated.macOptionIsMeta",
     ),
     Emulator(
         "Windows Terminal",
@@ -127,7 +128,7 @@ EMULATORS = [
         always_gives_name=True,
         is_on_a_mac=True,
         send_advice="in Settings > Profiles > Keys > Key Mappings, give the chord Send Hex Code with {hex}",
-        alt_advice="in Settings > Profiles > Keys, set the Left Option key to Esc+",
+        option_advice="in Settings > Profiles > Keys, set the Left Option key to Esc+",
         has_modify_other_keys=True,
     ),
     Emulator(
@@ -142,6 +143,8 @@ EMULATORS = [
         notation=notation.KONSOLE,
         send=changes.konsole,
         shortcuts="Settings > Configure Keyboard Shortcuts",
+        # From 24.08, its default table is built in, so there is no file to copy.
+        send_advice="in Settings > Edit Current Profile > Keyboard > Edit, add the chord, with {keytab}",
     ),
     Emulator(
         "VTE",
@@ -155,10 +158,10 @@ EMULATORS = [
         ("rxvt-unicode",),
         has_version=lambda version: version[0] == 85,
         terms=("rxvt-unicode-256color", "rxvt-unicode"),
-        find_file=files.x_resources,
+        find_file=x_resources.find_file,
         after_editing=_MERGE,
         notation=notation.URXVT,
-        send=changes.urxvt,
+        send=x_resources.urxvt,
     ),
     Emulator(
         "st", ("st-", "stterm"), terms=("st-256color", "st"), shortcuts="config.h, before it is compiled"
@@ -174,10 +177,10 @@ EMULATORS = [
         ("xterm(",),
         "XTERM_VERSION",
         lambda version: version[0] == 41,
-        find_file=files.x_resources,
+        find_file=x_resources.find_file,
         after_editing=_MERGE,
         notation=notation.XTERM,
-        send=changes.xterm,
+        send=x_resources.xterm,
         alt=_appending("XTerm*metaSendsEscape: true"),
         alt_sequence=r"\033[?1036h",
         has_modify_other_keys=True,

@@ -4,14 +4,14 @@ import os
 import re
 import shlex
 
-from termctl.doctor.config_files import ConfigFile
+from termctl.doctor.config_files import ConfigFile, read
 from termctl.doctor.finding import Edit, Keep
-from termctl.doctor.terminals.files import SYSTEM_KEYTAB
-from termctl.doctor.terminals.notation import hex_escapes, json_escapes, with_escapes
+from termctl.doctor.terminals.files import SYSTEM_FOOT_INI, SYSTEM_KEYTAB
+from termctl.doctor.terminals.notation import hex_escapes, json_escapes
 
 Change = Keep | Edit | None
 
-# foot refuses a chord that one of its own actions has.
+# foot refuses a chord that one of its own actions has. These are the newest version's.
 _FOOT_ACTIONS = {
     "Shift+Page_Up": "scrollback-up-page",
     "Shift+Page_Down": "scrollback-down-page",
@@ -21,6 +21,8 @@ _FOOT_ACTIONS = {
     "Control+Shift+v": "clipboard-paste",
     "Control+Shift+r": "search-start",
     "Control+Shift+n": "spawn-terminal",
+    "Control+Shift+o": "show-urls-launch",
+    "Control+Shift+u": "unicode-input",
     "Control+Shift+z": "prompt-prev",
     "Control+Shift+x": "prompt-next",
 }
@@ -38,11 +40,19 @@ def ghostty(file: ConfigFile, modifiers: list[str], key: str, data: bytes) -> Ch
     return file.append(f"keybind = {'+'.join([*modifiers, key])}=text:{hex_escapes(data)}")
 
 
+def _foot_actions() -> dict[str, str]:
+    """They differ between versions, and the system's file lists the installed one's in comments."""
+    section = (read(SYSTEM_FOOT_INI).text or "").partition("[key-bindings]")[2].partition("\n[")[0]
+    listed = re.findall(r"^#? ?([\w-]+)=([\w+ ]+)$", section, re.MULTILINE)
+    return {chord: action for action, chords in listed for chord in chords.split()} or _FOOT_ACTIONS
+
+
 def foot(file: ConfigFile, modifiers: list[str], key: str, data: bytes) -> Change:
     chord = "+".join([*modifiers, key])
     if any(chord in re.split(r"[\s=]", line) for line in file.lines if not line.startswith("#")):
         return None
-    freeing = f"[key-bindings]\n{_FOOT_ACTIONS[chord]}=none\n" if chord in _FOOT_ACTIONS else ""
+    action = _foot_actions().get(chord)
+    freeing = f"[key-bindings]\n{action}=none\n" if action else ""
     return file.append(f"{freeing}[text-bindings]\n{hex_escapes(data)} = {chord}")
 
 
@@ -108,29 +118,6 @@ def _in_lua(file: ConfigFile, lines: list[str]) -> Change:
     ending = _line_matching(file, r"return\b")
     name = re.fullmatch(r"return\s+(\w+)\s*;?\s*", ending or "")
     return Edit(file.path, "\n".join(lines).replace("CONFIG", name[1]), "before", ending) if name else None
-
-
-def xterm(file: ConfigFile, modifiers: list[str], key: str, data: bytes) -> Change:
-    """Only the last of these resources counts, so the new one repeats what the old one has."""
-    exactly = [name if name in modifiers else f"~{name}" for name in ("Ctrl", "Meta", "Shift")]
-    exactly += ["Super"] if "Super" in modifiers else []
-    if data.startswith(b"\x1b["):
-        strings = f'string(0x1b) string("{data[1:].decode()}")'
-    else:
-        strings = " ".join(f"string(0x{byte:02x})" for byte in data)
-    entry = f"{' '.join(exactly)} <Key>{key}: {strings}"
-    joined = (file.text or "").replace("\\\n", "")
-    old = re.findall(r"(?im)^\s*(u?xterm\S*?translations)\s*:\s*(#\w+)?\s*(?:\\n)?(.*)$", joined)
-    name, directive, entries = old[-1] if old else ("XTerm*VT100.translations", "#override", "")
-    kept = [one.strip() for one in entries.split("\\n") if one.strip() not in ("", entry)]
-    return file.append(f"{name}: {directive} " + "\\n\\\n    ".join([entry, *kept]))
-
-
-def urxvt(file: ConfigFile, modifiers: list[str], key: str, data: bytes) -> Change:
-    if "S" in modifiers and len(key) == 1:
-        key = key.upper()
-    octal = with_escapes(data, r"\{:03o}")
-    return file.append(f"URxvt.keysym.{'-'.join([*modifiers, key])}: {octal}")
 
 
 def konsole(file: ConfigFile, modifiers: list[str], key: str, data: bytes) -> Change:

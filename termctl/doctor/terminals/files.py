@@ -6,8 +6,9 @@ import re
 from termctl.doctor.commands import output_of, parse_version
 from termctl.doctor.config_files import ConfigFile, config_home, first_of, folder, including, read
 
+SYSTEM_FOOT_INI = "/etc/xdg/foot/foot.ini"
 SYSTEM_KEYTAB = "/usr/share/konsole/default.keytab"
-_FIRST_WITH_TOML = 1900  # above that of 0.12, as Alacritty reports its terminal library
+_FIRST_WITH_TOML = 2000  # 0.13, as Alacritty reports its terminal library
 
 
 def kitty(version: tuple[int, ...]) -> ConfigFile:
@@ -21,7 +22,7 @@ def kitty(version: tuple[int, ...]) -> ConfigFile:
 
 def alacritty(version: tuple[int, ...]) -> ConfigFile:
     if len(version) > 1:
-        reads_toml = version[1] > _FIRST_WITH_TOML
+        reads_toml = version[1] >= _FIRST_WITH_TOML
     else:
         reads_toml = parse_version(output_of("alacritty", "--version") or "") >= (0, 13)
     stems = [
@@ -29,7 +30,7 @@ def alacritty(version: tuple[int, ...]) -> ConfigFile:
         f"{config_home()}/alacritty",
         "~/.config/alacritty/alacritty",
     ]
-    stems += ["~/.alacritty", "/etc/xdg/alacritty/alacritty"]
+    stems += ["~/.alacritty", "/etc/xdg/alacritty/alacritty", "/etc/alacritty/alacritty"]
     # The first versions with TOML still read a YAML file where there is no other, which a new one would hide.
     endings = ("toml", "yml") if reads_toml else ("yml",)
     paths = [f"{stem}.{ending}" for ending in endings for stem in stems]
@@ -37,7 +38,7 @@ def alacritty(version: tuple[int, ...]) -> ConfigFile:
 
 
 def foot(version: tuple[int, ...]) -> ConfigFile:
-    return read(f"{config_home()}/foot/foot.ini", including("include={}", "/etc/xdg/foot/foot.ini"))
+    return read(f"{config_home()}/foot/foot.ini", including("include={}", SYSTEM_FOOT_INI))
 
 
 def wezterm(version: tuple[int, ...]) -> ConfigFile:
@@ -52,12 +53,6 @@ def ghostty(version: tuple[int, ...]) -> ConfigFile:
     folders = ("~/Library/Application Support/com.mitchellh.ghostty", f"{config_home()}/ghostty")
     paths = [f"{one}/{name}" for one in folders for name in ("config.ghostty", "config")]
     return first_of(*paths, otherwise=paths[-1])
-
-
-def x_resources(version: tuple[int, ...]) -> ConfigFile:
-    if own := os.environ.get("XENVIRONMENT"):
-        return read(own)
-    return first_of("~/.Xresources", "~/.Xdefaults", otherwise="~/.Xresources")
 
 
 def konsole(version: tuple[int, ...]) -> ConfigFile:

@@ -1,0 +1,70 @@
+"""Try each cure on a copy of the user's configuration, before it is printed."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from termctl.doctor.facts import Facts
+from termctl.doctor.finding import NO_CURE, Finding, Keep, Step, Trial
+from termctl.doctor.programs import ask_program
+from termctl.doctor.programs.keymap import Keymap, NoAnswer
+from termctl.errors import quoted
+
+# A start-up file may show something else each time, such as a fortune. So only these lines count.
+_ERROR = re.compile(
+    r"error|warning|not found|no such|unknown|invalid|unexpected|bad |can't|cannot|returned \d|\bE\d+:",
+    re.IGNORECASE,
+)
+
+
+def with_tried_cures(steps: list[Step], facts: Facts, say: Callable[[str], None]) -> list[Step]:
+    def tried(finding: Finding) -> Finding:
+        if finding.trial is None:
+            return finding
+        say(f"trying the cure on a copy of your {finding.trial.program} configuration")
+        return _after_trial(finding, finding.trial, facts)
+
+    return [replace(step, findings=tuple(map(tried, step.findings))) for step in steps]
+
+
+def _after_trial(finding: Finding, trial: Trial, facts: Facts) -> Finding:
+    reasons = []
+    unchanged: dict[str, Keymap] = {}  # by file. A copy may not behave quite as the original does.
+    for keep in trial.candidates:
+        try:
+            if keep.file not in unchanged:
+                unchanged[keep.file] = ask_program(trial.program, facts, Keep(keep.file, ""))
+        except NoAnswer as reason:
+            message = f"{finding.message}. The cure could not be tried, since {trial.program} {reason}"
+            return replace(finding, message=message)
+        reasons.append(_why_it_fails(trial, keep, unchanged[keep.file], facts))
+        if not reasons[-1]:
+            return replace(finding, keep=keep, tried=True)
+    failure = f"On a copy of your configuration, the usual line for {trial.candidates[0].file} {reasons[0]}"
+    if finding.cure and finding.check != "unbound":
+        return replace(
+            finding, keep=None, message=f"{finding.message}. {failure}, so this cure does not last"
+        )
+    message = f"{finding.message.partition('; put your action')[0]}. {failure}; {NO_CURE}"
+    return replace(finding, message=message, cure=None, keep=None, side_effect=None)
+
+
+def _why_it_fails(trial: Trial, keep: Keep, before: Keymap, facts: Facts) -> str | None:
+    try:
+        after = ask_program(trial.program, facts, keep, trial.key)
+    except NoAnswer:
+        return f"kept {trial.program} from starting"
+    errors_before = _errors(before)
+    if new_errors := [line for gist, line in _errors(after).items() if gist not in errors_before]:
+        return f"caused an error: {quoted(new_errors[0])}"
+    if not trial.has_worked(after):
+        return "had no effect"
+    for (keymap, key), action in before.every_binding.items():
+        if key not in trial.own_keys and after.every_binding.get((keymap, key)) != action:
+            return "changed another binding"
+    return None
+
+
+def _errors(keymap: Keymap) -> dict[str, str]:
+    """Return the lines that look like errors, each by its text less any numbers, which vary."""
+    return {re.sub(r"\d+", "", line): line for line in keymap.messages if _ERROR.search(line)}
