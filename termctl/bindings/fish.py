@@ -7,7 +7,7 @@ from termctl.bindings.program import Key, Program, one_line
 from termctl.keys import names
 from termctl.keys.events import Event, KeyEvent
 from termctl.keys.notation import undecoded_byte
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 
 _FUNCTIONS = {
     "previous-history": "up-or-search",
@@ -43,7 +43,7 @@ _NAMED_KEYS = {
 
 def key_names(event: Event) -> list[str]:
     """Return what fish 4 calls a key, unquoted."""
-    event = plain_twin(event)
+    event = on_main_keyboard(event)
     if not isinstance(event, KeyEvent) or {"hyper", "meta"} & set(event.modifiers):
         return []
     key = _NAMED_KEYS.get(event.key) or names.typed_text(event.key)

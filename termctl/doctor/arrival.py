@@ -3,7 +3,7 @@
 from termctl.keys import names
 from termctl.keys.encoder import other_keypad_form
 from termctl.keys.events import Event, KeyEvent, chord_of, key_event
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 
 # What Macs send for these, which line editors take for the same move.
 _STAND_INS = {
@@ -22,10 +22,10 @@ def has_arrived(chord: names.Chord, event: Event | None, erase: int | None) -> b
     name, (key, modifiers) = names.chord_name(*chord), chord
     if event is None or event.type == "paste":
         return False
-    if event.type == "unknown" or {event.name, plain_twin(event).name} & {name, _STAND_INS.get(name)}:
+    if event.type == "unknown" or {event.name, on_main_keyboard(event).name} & {name, _STAND_INS.get(name)}:
         return True
-    if key.startswith("kp_"):  # with the keypad off, the pad is the main keyboard's twin
-        return isinstance(event, KeyEvent) and event.name == plain_twin(key_event(b"", *chord)).name
+    if key.startswith("kp_"):  # with the keypad off, the pad sends what the main keyboard does
+        return isinstance(event, KeyEvent) and event.name == on_main_keyboard(key_event(b"", *chord)).name
     if len(event.raw) != 1:
         return name == "alt+backspace" and event.raw in (b"\x1b\x08", b"\x1b\x7f")
     byte = event.raw[0]
@@ -58,15 +58,15 @@ def is_alt_as_character(chord: names.Chord, event: Event | None) -> bool:
     return not event.raw.isascii()
 
 
-def is_twin(chord: names.Chord, event: Event, erase: int | None) -> bool:
+def could_be(chord: names.Chord, event: Event, erase: int | None) -> bool:
     """Tell whether some terminal sends this for the chord. If none does, another key may have been hit."""
     if has_arrived(chord, event, erase) or is_alt_as_character(chord, event):
         return True
-    twin = plain_twin(event)
-    if not isinstance(twin, KeyEvent):
+    main_key = on_main_keyboard(event)
+    if not isinstance(main_key, KeyEvent):
         return False
     key, modifiers = chord
-    got_key, got_modifiers = chord_of(twin)
+    got_key, got_modifiers = chord_of(main_key)
     if got_key.lower() in (key.lower(), names.US_SHIFTED.get(key)):
         return not got_modifiers & ~modifiers
     bytes_of_ctrl = (0x08, 0x7F) if key == "backspace" else (names.control_byte(key),)

@@ -8,15 +8,15 @@ from termctl import __version__
 from termctl.doctor import config_files, environment, multiplexer
 from termctl.doctor.config_files import ConfigFile
 from termctl.doctor.environment import Locale
-from termctl.doctor.inquiry import Answers, ask_terminal
 from termctl.doctor.multiplexer import Tmux
+from termctl.doctor.terminal_answers import Answers, ask_terminal
 from termctl.doctor.terminals.catalog import Emulator, identify
 from termctl.errors import TerminfoError
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
 from termctl.tty import system
 from termctl.tty.reading.console import Console
-from termctl.tty.reading.questions import GNU_SCREEN
+from termctl.tty.reading.queries import GNU_SCREEN
 from termctl.tty.reading.reader import is_remote
 from termctl.tty.state import driver_modes
 from termctl.tty.state.emulator_modes import QUERIED_MODES

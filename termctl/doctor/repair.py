@@ -4,8 +4,8 @@ import os
 
 from termctl import charset
 from termctl.doctor import environment, facts
-from termctl.doctor.inquiry import PATIENCE
-from termctl.tty.reading import questions
+from termctl.doctor.terminal_answers import PATIENCE
+from termctl.tty.reading import queries
 from termctl.tty.reading.console import Console
 from termctl.tty.state import State, driver_modes, transition
 from termctl.tty.state.emulator_modes import (
@@ -65,7 +65,7 @@ def _repair_by_asking(console: Console) -> None:
         device.write(EIGHT_BIT_CONTROLS.sequence(False, console.entry), urgent=True)
     if found.not_asked or not found.answers.answered:
         return
-    if found.answers.modes.get(ORIGIN.number) and (position := questions.cursor(console, PATIENCE)):
+    if found.answers.modes.get(ORIGIN.number) and (position := queries.cursor(console, PATIENCE)):
         device.write(ORIGIN.sequence(False, console.entry) + b"\x1b[%d;%dH" % position, urgent=True)
-    if 0 in found.size and (size := questions.size(console, PATIENCE)):
+    if 0 in found.size and (size := queries.size(console, PATIENCE)):
         device.set_size(*size)

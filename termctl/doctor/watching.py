@@ -52,7 +52,7 @@ class _Watcher(Observer):
         if not (is_press(event) or event.type in ("unknown", "invalid")):
             return
         self._last_key = None
-        if arrival.is_twin(self._chord, event, self._facts.settings.character("erase")):
+        if arrival.could_be(self._chord, event, self._facts.settings.character("erase")):
             self._last_key = _Candidate(self._press(event), time)
             self._candidates = [*sorted(self._candidates, key=self._likeness)[-1:], self._last_key]
 

@@ -24,8 +24,8 @@ from termctl.keys.kitty_encoding import (
     unshifted,
 )
 from termctl.keys.names import ALT, CTRL, SHIFT
+from termctl.keys.number_pad import on_main_keyboard
 from termctl.keys.tables import KEY_CODES, KEY_LETTERS, KEY_NUMBERS, code_of
-from termctl.keys.twins import plain_twin
 from termctl.terminfo.builtin import xterm_like
 from termctl.terminfo.database import resolve
 from termctl.terminfo.entry import Entry
@@ -187,10 +187,10 @@ def key_bytes(spelling: str, *, term: str | None = None, keypad: bool = False) -
 
 def _plainer(entry: Entry, chord: names.Chord, keypad: bool) -> bytes:
     key, modifiers = chord
-    if key.startswith("kp_") and (twin := plain_twin(key_event(b"", *chord))).name != names.chord_name(
-        *chord
-    ):
-        return bytes_sent(entry, chord_of(twin), keypad) if isinstance(twin, KeyEvent) else b""
+    if key.startswith("kp_") and (
+        main_key := on_main_keyboard(key_event(b"", *chord))
+    ).name != names.chord_name(*chord):
+        return bytes_sent(entry, chord_of(main_key), keypad) if isinstance(main_key, KeyEvent) else b""
     if modifiers & ALT:
         return b"\x1b" + bytes_sent(entry, names.normalize(key, modifiers & ~ALT), keypad)
     if modifiers & CTRL and (byte := names.control_byte(key)) is not None:

@@ -186,11 +186,11 @@ def count_typed(events: list[Event]) -> int:
 
 
 def is_named(event: Event, name: str) -> bool:
-    """Tell whether `event` is the key called `name`, its twin on the pad, a repeat, or the same byte."""
+    """Tell whether `event` counts as the key called `name`. A repeat does, and so does the number pad."""
     if not isinstance(event, KeyEvent):
         return event.name == name
-    twin = names.chord_name(names.plain_key(event.key, event.text), chord_of(event)[1], event.action)
-    if {event.name, twin} & {name, f"{name}:repeat"}:
+    main_key = names.chord_name(names.plain_key(event.key, event.text), chord_of(event)[1], event.action)
+    if {event.name, main_key} & {name, f"{name}:repeat"}:
         return True
     # Without a key protocol Ctrl-I arrives as Tab, and waiting for `ctrl+i` would never end.
     return name.startswith("ctrl+") and list(event.raw) == [names.control_byte(name.removeprefix("ctrl+"))]

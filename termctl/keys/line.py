@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from termctl.keys import names
 from termctl.keys.events import Event, KeyEvent, PasteEvent, chord_of, is_press
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 from termctl.keys.width import text_width
 
 TYPE_CHECKING = False
@@ -108,7 +108,7 @@ def key_name(event: Event, *, erase: int | None = None, kill: int | None = None)
     """
     if len(event.raw) == 1 and event.raw[0] in (erase, kill):
         return "backspace" if event.raw[0] == erase else "ctrl+u"
-    return plain_twin(event).name.removesuffix(":repeat") if is_press(event) else ""
+    return on_main_keyboard(event).name.removesuffix(":repeat") if is_press(event) else ""
 
 
 def as_one_line(text: str) -> str:
@@ -123,19 +123,19 @@ def text_of(event: Event) -> str:
     """Return what an event adds to an ordinary line."""
     if isinstance(event, PasteEvent):
         return as_one_line(event.text)
-    twin = plain_twin(event)
-    return as_one_line(twin.text or "") if isinstance(twin, KeyEvent) and is_press(twin) else ""
+    main_key = on_main_keyboard(event)
+    return as_one_line(main_key.text or "") if isinstance(main_key, KeyEvent) and is_press(main_key) else ""
 
 
 def exact_text_of(event: Event, encoding: str) -> str:
     """Return what an event adds to a secret, or after Ctrl-V: what the shell's own `read` would get."""
-    twin = plain_twin(event)
+    main_key = on_main_keyboard(event)
     if isinstance(event, PasteEvent):
         data = bytes(event.content).rstrip(b"\r\n")
-    elif isinstance(twin, KeyEvent) and is_press(twin):
-        if twin.text:
-            return twin.text
-        data = _legacy_bytes(twin)
+    elif isinstance(main_key, KeyEvent) and is_press(main_key):
+        if main_key.text:
+            return main_key.text
+        data = _legacy_bytes(main_key)
     else:
         data = event.raw if event.type == "invalid" else b""
     return data.replace(b"\0", b"").decode(encoding, "surrogateescape")  # no shell variable holds a NUL

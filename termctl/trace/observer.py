@@ -8,7 +8,7 @@ from signal import Signals
 from termctl.keys.decoder import Decoder
 from termctl.keys.events import Event, KeyEvent, PasteEvent, ReplyEvent, ResizeEvent, is_press
 from termctl.keys.names import typed_text
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 from termctl.terminfo.entry import Entry
 from termctl.trace.emulator_state import EmulatorState
 from termctl.trace.output_parser import Output, OutputParser, Query, Request
@@ -72,10 +72,12 @@ def _is_private(event: Event) -> bool:
 
 def is_text(event: Event) -> bool:
     """Tell whether an event gives away what is being written, under any protocol."""
-    twin = plain_twin(event)
-    if not isinstance(twin, KeyEvent):
+    main_key = on_main_keyboard(event)
+    if not isinstance(main_key, KeyEvent):
         return event.type == "invalid"
-    return bool(twin.text) or (set(twin.modifiers) <= {"shift"} and typed_text(twin.key) is not None)
+    return bool(main_key.text) or (
+        set(main_key.modifiers) <= {"shift"} and typed_text(main_key.key) is not None
+    )
 
 
 class Observer:

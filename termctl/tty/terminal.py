@@ -10,8 +10,8 @@ from termctl.keys.events import Event, narrowed
 from termctl.keys.prompt import prompt_text
 from termctl.terminfo.database import resolve
 from termctl.terminfo.entry import Entry
-from termctl.tty.reading import questions
-from termctl.tty.reading.questions import DEFAULT_TIMEOUT
+from termctl.tty.reading import queries
+from termctl.tty.reading.queries import DEFAULT_TIMEOUT
 from termctl.tty.reading.shared_console import SharedConsole
 from termctl.tty.restore.stack import ModeStack
 from termctl.tty.state import driver_modes
@@ -245,28 +245,28 @@ class Terminal:
 
     def query_cursor(self, timeout: float = DEFAULT_TIMEOUT) -> tuple[int, int] | None:
         """Return the row and the column, counted from 1."""
-        return questions.cursor(self._console, timeout)
+        return queries.cursor(self._console, timeout)
 
     def query_size(self, timeout: float = DEFAULT_TIMEOUT) -> tuple[int, int] | None:
         """As `size`, and the terminal is asked if the driver does not know."""
-        return questions.size(self._console, timeout)
+        return queries.size(self._console, timeout)
 
     def query_background(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
         """Return a colour such as `#1e1e2e`."""
-        return questions.background(self._console, timeout)
+        return queries.background(self._console, timeout)
 
     def query_foreground(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
-        return questions.foreground(self._console, timeout)
+        return queries.foreground(self._console, timeout)
 
     def query_theme(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
         """Return `dark` or `light`. If the terminal cannot say, `$COLORFGBG` may."""
-        answer = questions.theme(self._console, timeout)
+        answer = queries.theme(self._console, timeout)
         return answer[0] if answer else None
 
     def query_name(self, timeout: float = DEFAULT_TIMEOUT) -> str | None:
         """Return what the terminal calls itself."""
-        return questions.name(self._console, timeout)
+        return queries.name(self._console, timeout)
 
     def query_protocol(self, timeout: float = DEFAULT_TIMEOUT) -> str:
         """Return what `protocol("auto")` would choose."""
-        return questions.protocol(self._console, timeout)
+        return queries.protocol(self._console, timeout)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from termctl import Decoder
 from termctl.keys.events import is_press, key_event
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 from tests.support.tools import lines, require_entries
 
 RECORDED = list(
@@ -102,7 +102,7 @@ def test_recorded_under_a_protocol(mode):
     misses = set()
     for row in (row for row in RECORDED if row["mode"] == mode):
         events = [event for event in presses(row) if is_press(event)]
-        wanted = {row["pressed"], plain_twin(key_event(b"", row["pressed"])).name}
+        wanted = {row["pressed"], on_main_keyboard(key_event(b"", row["pressed"])).name}
         if len(events) != 1 or events[0].name not in wanted:
             misses.add((row["layout"], row["lock"], row["pressed"], *(event.name for event in events)))
     assert misses == (SILENT_IN_XTERM if mode == "modify-other-keys" else set())
@@ -121,7 +121,7 @@ def test_recorded_with_no_protocol():
     assert len(rows) > 80
     for row in rows:
         (event,) = presses(row)
-        assert plain_twin(event).name == plain_twin(key_event(b"", row["pressed"])).name, row
+        assert on_main_keyboard(event).name == on_main_keyboard(key_event(b"", row["pressed"])).name, row
 
 
 def test_keys_prints_what_the_terminals_sent_for_ctrl_plus():

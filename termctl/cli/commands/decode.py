@@ -9,8 +9,8 @@ from termctl.cli.parsing.spec import Call, Command, flag
 from termctl.cli.views import output
 from termctl.errors import UsageError
 from termctl.keys.decoder import Decoder
+from termctl.keys.mistyped import likely_meaning
 from termctl.keys.sequence_spelling import parse_escaped, parse_hex
-from termctl.keys.slips import likely_meaning
 from termctl.tty.system.device import wait
 
 _STDIN = 0
@@ -35,7 +35,7 @@ def _run(call: Call) -> int:
     if is_hex:
         return 0
     if call.operands:
-        _point_out_a_slip(call.operands)
+        _point_out_a_mistake(call.operands)
         return 0
     while data := _read():
         printer.print_all(decoder.feed(data))
@@ -44,7 +44,7 @@ def _run(call: Call) -> int:
     return 0
 
 
-def _point_out_a_slip(spellings: list[str]) -> None:
+def _point_out_a_mistake(spellings: list[str]) -> None:
     # Unquoted, `ESC [ A` and `1b 5b 41` arrive as several arguments.
     for spelling in [" ".join(spellings), *spellings]:
         if arguments := likely_meaning(spelling):

@@ -84,8 +84,8 @@ def _examine(call: Call, console: Console) -> int:
 
 def _follow_key(call: Call, console: Console, chord: names.Chord) -> int:
     from termctl.doctor import checks, environment
-    from termctl.doctor.asking import with_editors_reading
     from termctl.doctor.finding import OK, verdict_of
+    from termctl.doctor.key_prompt import with_editors_reading
     from termctl.doctor.trials import with_tried_cures
 
     with console:
@@ -124,7 +124,7 @@ def _received(event: Event) -> dict[str, str]:
 
 def _get_press(call: Call, console: Console, chord: names.Chord) -> Press:
     from termctl.cli.views.trace import describe
-    from termctl.doctor.asking import ask_for_press
+    from termctl.doctor.key_prompt import ask_for_press
     from termctl.doctor.watching import watch_for_press
 
     def say(text: str) -> None:

@@ -9,7 +9,7 @@ from termctl.cli.views.lost_keys import tell_lost_keys
 from termctl.errors import UsageError, quoted
 from termctl.terminfo import database
 from termctl.terminfo.entry import Entry
-from termctl.tty.reading import questions
+from termctl.tty.reading import queries
 from termctl.tty.reading.console import Console
 
 TYPE_CHECKING = False
@@ -22,19 +22,19 @@ if TYPE_CHECKING:
     Reply = str | tuple[int, int] | tuple[str, str] | None
 
 _QUESTIONS: dict[str, Callable[[Console, float], Reply]] = {
-    "cursor": questions.cursor,
-    "size": questions.size,
-    "background": questions.background,
-    "foreground": questions.foreground,
-    "theme": questions.theme,
-    "name": questions.name,
-    "protocol": questions.protocol,
+    "cursor": queries.cursor,
+    "size": queries.size,
+    "background": queries.background,
+    "foreground": queries.foreground,
+    "theme": queries.theme,
+    "name": queries.name,
+    "protocol": queries.protocol,
 }
 _FIELDS = {"cursor": ("row", "column"), "size": ("rows", "columns"), "theme": ("theme", "source")}
 _FORMAT = choice("--format", "How to print the answer. Default: text.", ("text", "json"))
 _TIMEOUT = Option(
     "--timeout",
-    f"How long to wait for each answer. Default: {questions.DEFAULT_TIMEOUT:g}.",
+    f"How long to wait for each answer. Default: {queries.DEFAULT_TIMEOUT:g}.",
     metavar="SECONDS",
     convert=options.seconds,
 )
@@ -51,7 +51,7 @@ def _subject(call: Call) -> str:
 def _ask(call: Call, console: Console) -> Reply:
     what, timeout = _subject(call), call.get(_TIMEOUT)
     question = _QUESTIONS[what]
-    timeout = questions.DEFAULT_TIMEOUT if timeout is None else timeout
+    timeout = queries.DEFAULT_TIMEOUT if timeout is None else timeout
     if not call.get(_IF_IDLE):
         return question(console, timeout)
     if not console.has_input():  # first without a change of mode, which would join the lines that are waiting
@@ -59,8 +59,8 @@ def _ask(call: Call, console: Console) -> Reply:
             if not console.has_input():
                 return question(console, timeout)
     if what == "size":
-        return questions.size_from_driver(console)
-    return questions.theme_from_environment() if what == "theme" else None
+        return queries.size_from_driver(console)
+    return queries.theme_from_environment() if what == "theme" else None
 
 
 def _answer(call: Call, console: Console) -> bytes | None:

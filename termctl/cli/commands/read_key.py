@@ -114,9 +114,9 @@ class _ReadKey:
             return event
         if event.name in self._accept or event.name.removesuffix(":repeat") in self._accept:
             return event
-        from termctl.keys.twins import plain_twin
+        from termctl.keys.number_pad import on_main_keyboard
 
-        return plain_twin(event)
+        return on_main_keyboard(event)
 
 
 def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer] | None:
@@ -174,7 +174,8 @@ COMMANDS = [
         --var: it needs no subshell, and the script's traps run while it waits.
 
         With --format name or text, the keypad mode stays as it is, and a key on the number pad has the name
-        of its plain twin. The other formats, --bind and --keypad turn the keypad on for the read.""",
+        of the same key on the main keyboard. The other formats, --bind and --keypad turn the keypad mode on
+        for the read.""",
         examples={
             "case $(termctl read-key) in up) echo higher;; esac": "Act on a key",
             "termctl read-key --prompt 'Go on? ' --accept y,n --timeout 9 --default n": "Ask, even in CI",

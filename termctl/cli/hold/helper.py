@@ -35,7 +35,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    Errand = Callable[[HeldConsole], Answer]
+    Handler = Callable[[HeldConsole], Answer]
 
 _MAX_REMEMBERED_CALLS = 64
 _NUDGE_SECONDS = 0.05
@@ -106,7 +106,7 @@ class _Helper:
         self._began = device.settings()
         self._has_given_back = False
         self._is_over = False
-        self._errands: dict[tuple[str, ...], tuple[Errand, bool] | None] = {}
+        self._prepared_calls: dict[tuple[str, ...], tuple[Handler, bool] | None] = {}
         self._endings: list[Request] = []
         self._waits: list[_Wait] = []  # a trap that runs during one request may make another
         self._interrupts, self._tell_interrupt = os.pipe()
@@ -228,7 +228,7 @@ class _Helper:
                 return RUN_IT_YOURSELF  # the terminal is in modes that are not ours, and must stay so
             if self._stack.is_active and self._stack.device.is_background():
                 return RUN_IT_YOURSELF  # under `set -m`, a job of the script's has the terminal
-            return self._run_errand(request)
+            return self._run_call(request)
         except _Cancelled as cancelled:
             return cancelled.answer
         except TermctlError as error:
@@ -245,34 +245,34 @@ class _Helper:
             self._publisher.publish()
         return Answer()
 
-    def _run_errand(self, request: Request) -> Answer:
+    def _run_call(self, request: Request) -> Answer:
         arguments = tuple(request.arguments)
-        if arguments not in self._errands:
-            if len(self._errands) == _MAX_REMEMBERED_CALLS:
-                self._errands.clear()
-            self._errands[arguments] = self._prepare(request.arguments)
-        prepared = self._errands[arguments]
+        if arguments not in self._prepared_calls:
+            if len(self._prepared_calls) == _MAX_REMEMBERED_CALLS:
+                self._prepared_calls.clear()
+            self._prepared_calls[arguments] = self._prepare(request.arguments)
+        prepared = self._prepared_calls[arguments]
         if prepared is None:
             return RUN_IT_YOURSELF
-        errand, sets_variables = prepared
+        handler, sets_variables = prepared
         if arguments[0] == "query":
             os.environ["COLORFGBG"] = request.colours
         self._wait_for_foreground()
         self._waits.append(_Wait(request, self._interrupt_count, sets_variables))
         try:
-            return errand(self._console)
+            return handler(self._console)
         finally:
             self._waits.pop()
 
-    def _prepare(self, arguments: list[str]) -> tuple[Errand, bool] | None:
+    def _prepare(self, arguments: list[str]) -> tuple[Handler, bool] | None:
         """Return None unless the call is valid, is for this terminal, and is one that we can serve."""
         call = matcher.match(arguments)
         if call is None or call.command.serve is None:
             return None
         if any(call.get(option) not in (None, self._call.get(option)) for option in options.GLOBAL):
             return None
-        errand = call.command.serve(call.with_defaults(self._call), self._console.entry)
-        return errand and (errand, call.first_given(options.VARIABLES) is not None)
+        handler = call.command.serve(call.with_defaults(self._call), self._console.entry)
+        return handler and (handler, call.first_given(options.VARIABLES) is not None)
 
     def _next_event(self, timeout: float | None) -> Event | None:
         wait = self._waits[-1]

@@ -93,7 +93,7 @@ class Command:
         self.completes = completes
         self.runs_program = runs_program  # what follows `--` is a program and its arguments
         self.prints_code = prints_code  # for `eval`, which must fail if the command does
-        self.serve = serve  # makes a call into an errand for the helper of a hold, or gives None
+        self.serve = serve  # returns the function that the helper of a hold runs for a call, or None
 
     def takes(self, operand_count: int) -> bool:
         fewest, most = self.count

@@ -7,7 +7,7 @@ from termctl.keys.codes import KEY_CODES
 from termctl.keys.curses_view import PIECE, CursesView, text_pieces
 from termctl.keys.events import Event, KeyEvent, PasteEvent
 from termctl.keys.notation import visible
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,8 +43,8 @@ def typed_text(event: Event) -> str:
 def _typed(event: Event) -> Iterable[str]:
     if isinstance(event, PasteEvent):
         return text_pieces(event.content, event.encoding, "replace")
-    twin = plain_twin(event)
-    return [twin.text or ""] if isinstance(twin, KeyEvent) else []
+    main_key = on_main_keyboard(event)
+    return [main_key.text or ""] if isinstance(main_key, KeyEvent) else []
 
 
 def _codes(event: Event, view: CursesView) -> Iterable[list[int]]:

@@ -16,7 +16,7 @@ from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step, unknown
 from termctl.doctor.press import NO_PROGRAM, Press, Response, Run
 from termctl.doctor.programs.keymap import Keymap
 from termctl.keys.events import Event, key_event, types_text
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 
 _BINDS_BYTES = ("bash", "readline", "zsh", "fish")
 _ERASES_ONE = ("backward-delete-char", "vi-backward-delete-char")
@@ -160,7 +160,7 @@ class _Listed:
 
     def _borrowed(self, key: Key, action: str | None) -> Step:
         """Only these very bytes may be bound, since their other form is the plain key's."""
-        plain = plain_twin(key.event).name
+        plain = on_main_keyboard(key.event).name
         usual = USUAL_ACTIONS.get(plain, "")
         is_plain = action is None or action.removeprefix("vi-") in (usual, self._notation.usual_action(usual))
         binds_bytes = self._name in _BINDS_BYTES and (self._name != "fish" or self._keymap.version < (4,))

@@ -12,7 +12,7 @@ from termctl.doctor.press import Press
 from termctl.doctor.programs.keymap import Keymap, Reading
 from termctl.doctor.programs.vim import canonical
 from termctl.keys.events import types_text
-from termctl.keys.twins import plain_twin
+from termctl.keys.number_pad import on_main_keyboard
 
 _MODES = {"n": "normal", "i": "insert", "x": "visual", "c": "command-line"}
 # vim takes each of these for the key whose byte it shares, unless it has a mapping of its own.
@@ -57,7 +57,7 @@ class _Mapped:
     def follow(self) -> Step:
         press, reading, event = self._press, self._reading, self._key.event
         if press.is_borrowed:
-            message = f"{self._name} takes it for {plain_twin(event).name}"
+            message = f"{self._name} takes it for {on_main_keyboard(event).name}"
             return Step("program", message, (Finding("unbound", FAULT, f"{message}; {NO_CURE}"),))
         if step := self._escape_keys_off() or self._not_decoded() or self._same_byte() or self._turned_off():
             return step

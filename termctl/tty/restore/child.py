@@ -9,10 +9,10 @@ from termctl.charset import original_environment
 from termctl.errors import TermctlError, quoted
 from termctl.tty import system
 from termctl.tty.restore import folders, guardian, handlers
+from termctl.tty.restore.job_signals import JobSignals
 from termctl.tty.restore.nesting import COMMAND_VARIABLE
 from termctl.tty.restore.publishing import Publisher
 from termctl.tty.restore.stack import ModeStack
-from termctl.tty.restore.witness import Witness
 from termctl.tty.system import signals
 from termctl.tty.system.signals import signal
 
@@ -43,19 +43,19 @@ def run(stack: ModeStack, command: list[str]) -> int:
         variables = _publish(publisher)
         try:
             with signals.Deferred() as deferred:
-                witness = Witness()
+                job_signals = JobSignals()
                 stack.expect_leftovers(of_a_crash=True)  # for the guardian too
-                pid, failure = _start(command, variables, deferred, arrived, witness)
+                pid, failure = _start(command, variables, deferred, arrived, job_signals)
         except OSError as error:
             raise CannotStart(command[0], error.errno or 0) from None
-        status = _supervise(stack, pid, arrived, witness)
+        status = _supervise(stack, pid, arrived, job_signals)
         guardian.cancel_kill(pid)
         reason = os.read(failure, 1)
         os.close(failure)
         if status == 0 or reason:
             stack.expect_leftovers(of_a_crash=False)
         stack.end()
-        witness.close()
+        job_signals.close()
         if publisher:  # after an error, the guardian sees to it
             publisher.remove_folder()
     if reason:
@@ -80,7 +80,7 @@ def _start(
     variables: dict[str, str],
     deferred: signals.Deferred,
     arrived: list[int],
-    witness: Witness,
+    job_signals: JobSignals,
 ) -> tuple[int, int]:
     """Return the new process, and a pipe that holds an errno at its end if the program could not start.
 
@@ -103,7 +103,7 @@ def _start(
         arrived.append(signal.sigwait([number]))
     while arrived:
         number = arrived.pop()
-        witness.saw_job_get(number)
+        job_signals.saw_job_get(number)
         _send(pid, number)
     for fd in (held, report, release):
         os.close(fd)
@@ -139,13 +139,13 @@ def become(command: list[str], blocked: Iterable[int], variables: dict[str, str]
     os.execve("/bin/sh", ["sh", "--", shutil.which(command[0]) or command[0], *command[1:]], environment)
 
 
-def _supervise(stack: ModeStack, pid: int, arrived: list[int], witness: Witness) -> int:
+def _supervise(stack: ModeStack, pid: int, arrived: list[int], job_signals: JobSignals) -> int:
     while True:
         while arrived:
             number = arrived.pop(0)
             if number == signal.SIGCONT:
                 stack.resume()
-            if number != signal.SIGCHLD and not (witness.saw_job_get(number) and _is_in_our_job(pid)):
+            if number != signal.SIGCHLD and not (job_signals.saw_job_get(number) and _is_in_our_job(pid)):
                 _send(pid, number)
         changed, status = os.waitpid(pid, os.WNOHANG | os.WUNTRACED)
         if not changed:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from termctl.keys.events import ReplyEvent
 from termctl.tty.reading.console import KITTY_QUERY, Console
-from termctl.tty.reading.questions import NAME_QUERY, VERSION_QUERY
+from termctl.tty.reading.queries import NAME_QUERY, VERSION_QUERY
 from termctl.tty.state import State
 from termctl.tty.state.emulator_modes import (
     BY_NUMBER,

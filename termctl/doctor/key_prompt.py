@@ -53,7 +53,7 @@ def ask_for_press(
     if (
         event
         and event.type != "paste"
-        and not arrival.is_twin(chord, event, facts.settings.character("erase"))
+        and not arrival.could_be(chord, event, facts.settings.character("erase"))
     ):
         say(f"that was {event.name}; press {name} once more")
         event, stray = _next_key_or_paste(console, chord, timeout), event
@@ -78,7 +78,7 @@ def _set_typeahead_aside(console: Console, chord: names.Chord) -> None:
     early = []
     while event := _next_key(console, chord, 0):
         early.append(event)
-    if all(arrival.is_twin(chord, event, None) for event in early):
+    if all(arrival.could_be(chord, event, None) for event in early):
         console.reader.put_back(early)
     else:
         console.unread += early
@@ -87,7 +87,7 @@ def _set_typeahead_aside(console: Console, chord: names.Chord) -> None:
 def _next_key_or_paste(console: Console, chord: names.Chord, timeout: float) -> Event | None:
     """A paste that is not marked is a burst of keys. All of it is taken, or the shell would run it."""
     event = _next_key(console, chord, timeout)
-    if event is None or (event.type != "paste" and arrival.is_twin(chord, event, None)):
+    if event is None or (event.type != "paste" and arrival.could_be(chord, event, None)):
         return event
     burst = [event]
     while more := console.read_event(_END_OF_PASTE_SECONDS if len(burst) > 1 else _BURST_SECONDS):
@@ -102,7 +102,7 @@ def _next_key_or_paste(console: Console, chord: names.Chord, timeout: float) -> 
 def _next_key(console: Console, chord: names.Chord, timeout: float) -> Event | None:
     deadline = time.monotonic() + timeout
     while event := console.read_event(max(deadline - time.monotonic(), 0)):
-        if event.name == "ctrl+c" and not arrival.is_twin(chord, event, None):
+        if event.name == "ctrl+c" and not arrival.could_be(chord, event, None):
             os.kill(os.getpid(), signals.signal.SIGINT)
         if is_typed(event):
             return event

@@ -37,7 +37,7 @@ class _Listener:
 def _listen(questions: int, answers: int) -> None:
     signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
     system.close_all_but([questions, answers])
-    system.rename_process(b"tty-witness")
+    system.rename_process(b"tty-listener")
     while question := os.read(questions, 1):
         has_had = question[0] in signal.sigpending()
         if has_had:
@@ -45,7 +45,7 @@ def _listen(questions: int, answers: int) -> None:
         os.write(answers, b"y" if has_had else b"n")
 
 
-class Witness:
+class JobSignals:
     """No system says whom else a signal went to, so two idle copies of this process listen too.
 
     A signal to the job reaches only the one inside it. `pkill -f termctl` reaches both, and not the job.

@@ -13,7 +13,7 @@ _WITHOUT_ESCAPE = re.compile(r"e?(\[\d[\d;]*[A-Za-z~])")
 
 
 def likely_meaning(spelling: str) -> list[str] | None:
-    """Return the arguments of termctl that would do what was probably meant, if it looks like a slip."""
+    """Return the arguments of termctl that would do what was probably meant, if it looks like a mistake."""
     if len(spelling) < 2 or not spelling.isprintable() or spelling[0] in "\\^":
         return None
     if words := _IN_WORDS.fullmatch(spelling):
