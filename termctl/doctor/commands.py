@@ -1,5 +1,6 @@
 """Run a program that only answers a question."""
 
+import functools
 import re
 import subprocess
 
@@ -27,6 +28,7 @@ def parse_version(text: str) -> Version:
     return (int(found[1]), int(found[2])) if found else NEWEST
 
 
+@functools.cache
 def installed_version(program: str) -> Version:
     """Only fish and tmux are bound differently by version. One that is not installed counts as the newest."""
     flag = {"fish": "--version", "tmux": "-V"}.get(program)

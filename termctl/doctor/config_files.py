@@ -114,7 +114,10 @@ def vim(in_use: str, loads_plugins: bool) -> list[ConfigFile]:
     return [first_of(in_use, otherwise="~/.vim/plugin/keys.vim"), read("~/.vim/after/plugin/keys.vim")]
 
 
+def nvim_folder() -> str:
+    return f"{config_home()}/{folder('NVIM_APPNAME', 'nvim')}"
+
+
 def nvim() -> list[ConfigFile]:
     """These are read beside init.lua and init.vim alike. The second comes after all other plugins."""
-    own = f"{config_home()}/{folder('NVIM_APPNAME', 'nvim')}"
-    return [read(f"{own}/plugin/keys.vim"), read(f"{own}/after/plugin/keys.vim")]
+    return [read(f"{nvim_folder()}/{place}/keys.vim") for place in ("plugin", "after/plugin")]

@@ -70,7 +70,8 @@ class Facts:
         outer_name = self.tmux.formats["client_termtype"].lower()
         if outer_name.startswith(("zellij", "tmux")):
             return "an outer zellij" if outer_name.startswith("zellij") else "an outer tmux"
-        # Such a $TERM may mean another multiplexer, or only a setting that someone has copied.
+        # Such a $TERM may mean another multiplexer, or only a setting that someone has copied. So we name no
+        # other layer, but do not blame the terminal either until the key has been tried outside tmux.
         is_in_doubt = not outer_name and self.tmux.formats["client_termname"].startswith(("screen", "tmux"))
         return "tmux" if is_in_doubt else None
 

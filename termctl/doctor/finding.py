@@ -42,7 +42,7 @@ class Trial:
     program: str
     candidates: tuple[Keep, ...]  # the best first
     has_worked: Callable[[Any], bool]  # it gets the `Keymap` of the changed copy
-    own_keys: Collection[str | bytes] = ()  # those whose bindings may change
+    keys_that_may_change: Collection[str | bytes] = ()  # those whose bindings may change
     key: Key | None = None  # for a program that is sent the key's bytes
 
 

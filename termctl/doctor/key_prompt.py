@@ -62,7 +62,7 @@ def ask_for_press(
     return Press(chord, event, facts, program, keymap, silence, stray, command=command)
 
 
-def with_editors_reading(press: Press) -> Press:
+def ask_editor_about_bytes(press: Press) -> Press:
     """vim and nvim can say for themselves what the bytes mean. That takes a second fresh copy."""
     key = press.key_of(press.event) if press.event and press.has_arrived else None
     if not (key and press.keymap and press.command in _EDITORS):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from termctl.doctor.checks.advice import PLACEHOLDER_HINT
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import NO_CURE, Finding, Keep, Step, Trial
 from termctl.doctor.programs import ask_program
@@ -28,25 +29,32 @@ def with_tried_cures(steps: list[Step], facts: Facts, say: Callable[[str], None]
 
 
 def _after_trial(finding: Finding, trial: Trial, facts: Facts) -> Finding:
+    # Each line is compared with a copy that lacks it, since copying alone can change what a file does.
+    unchanged: dict[str, Keymap] = {}
     reasons = []
-    unchanged: dict[str, Keymap] = {}  # by file. A copy may not behave quite as the original does.
     for keep in trial.candidates:
         try:
             if keep.file not in unchanged:
-                unchanged[keep.file] = ask_program(trial.program, facts, Keep(keep.file, ""))
+                unchanged[keep.file] = ask_program(trial.program, facts, Keep(keep.file, ""), trial.key)
         except NoAnswer as reason:
-            message = f"{finding.message}. The cure could not be tried, since {trial.program} {reason}"
-            return replace(finding, message=message)
+            return _not_tried(finding, f"{trial.program} {reason}")
+        if trial.has_worked(unchanged[keep.file]):
+            return _not_tried(finding, f"a fresh {trial.program} does not have the fault")
         reasons.append(_why_it_fails(trial, keep, unchanged[keep.file], facts))
         if not reasons[-1]:
             return replace(finding, keep=keep, tried=True)
     failure = f"On a copy of your configuration, the usual line for {trial.candidates[0].file} {reasons[0]}"
     if finding.cure and finding.check != "unbound":
-        return replace(
-            finding, keep=None, message=f"{finding.message}. {failure}, so this cure does not last"
+        message = (
+            f"{finding.message}. {failure}. So the command works only until you start {trial.program} again"
         )
-    message = f"{finding.message.partition('; put your action')[0]}. {failure}; {NO_CURE}"
+        return replace(finding, message=message, keep=None)
+    message = f"{finding.message.removesuffix(PLACEHOLDER_HINT)}. {failure}; {NO_CURE}"
     return replace(finding, message=message, cure=None, keep=None, side_effect=None)
+
+
+def _not_tried(finding: Finding, reason: str) -> Finding:
+    return replace(finding, message=f"{finding.message}. The line could not be tried, since {reason}")
 
 
 def _why_it_fails(trial: Trial, keep: Keep, before: Keymap, facts: Facts) -> str | None:
@@ -60,7 +68,7 @@ def _why_it_fails(trial: Trial, keep: Keep, before: Keymap, facts: Facts) -> str
     if not trial.has_worked(after):
         return "had no effect"
     for (keymap, key), action in before.every_binding.items():
-        if key not in trial.own_keys and after.every_binding.get((keymap, key)) != action:
+        if key not in trial.keys_that_may_change and after.every_binding.get((keymap, key)) != action:
             return "changed another binding"
     return None
 

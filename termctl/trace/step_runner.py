@@ -209,9 +209,8 @@ class StepRunner:
         """Another process of its job may still be tidying up."""
         if not self._is_quiet(now) and now - stopped_at < PATIENCE_SECONDS:
             return
-        if self.steps[self._steps_done - 1 : self._steps_done] != [
-            Signal(signal.SIGSTOP)
-        ]:  # which it cannot catch
+        was_sigstop = self.steps[: self._steps_done][-1:] == [Signal(signal.SIGSTOP)]
+        if not was_sigstop:  # no program can catch that one
             self._judge_stop()
         self._program.reset_driver()
         self._observer.go_on(now, self._program.device.settings())

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -88,6 +89,7 @@ def test_a_key_that_works(pty, tmp_path, program, text, key, said):
         ("zsh", "exec </dev/null; precmd() { exec </dev/tty }", "ctrl+s", "pause", "stty -ixon </dev/tty"),
         ("fish", "fish_vi_key_bindings", "f5", "insert", "bind -M insert"),
         ("fish", r"function fish_user_key_bindings; bind \ca gone; end", "ctrl+a", "gone", "--on-event"),
+        ("bash", r"""bind -x '"\e[15~": gone'""", "f5", "which does not exist", "REPLACE-ME"),
         ("bash", "set -o vi", "ctrl+a", "vi-insert", "beginning-of-line"),
         ("readline", "set editing-mode vi", "ctrl+a", "vi-insert", "beginning-of-line"),
         ("vim", "nnoremap <M-j> :m+<CR>", "alt+j", "in normal mode, but takes ^[j for Escape", "set <M-j>="),
@@ -105,7 +107,10 @@ def test_a_lost_key_is_cured_at_the_first_try(pty, program, text, key, said, lin
     assert (said in finding["message"], line in json.dumps(finding["keep"])) == (True, True), finding
     assert (finding["tried"], file.read_text()) == (True, text + "\n")
     keep(finding)
-    if key != "ctrl+s":  # that takes a new shell
+    if key == "ctrl+s":
+        pty.start("zsh", "-i", "-c", ":").wait()
+        assert "-ixon" in pty.stty("-a")
+    else:
         assert ask(pty, program, key)["ok"]
 
 
@@ -121,7 +126,65 @@ def test_a_lost_key_is_cured_at_the_first_try(pty, program, text, key, said, lin
 def test_a_cure_that_fails_is_not_printed(pty, program, text, reason):
     configure(program, text)
     (finding,) = faults(ask(pty, program, "f5"))
+    assert finding["cure"] is None
     assert (finding["keep"], finding["tried"], reason in finding["message"]) == (None, False, True), finding
+
+
+def files_in(folder):
+    paths = [path for path in folder.rglob("*") if path.is_symlink() or path.is_file()]
+    return {path: os.readlink(path) if path.is_symlink() else path.read_bytes() for path in paths}
+
+
+@pytest.mark.parametrize(
+    ("program", "text"),
+    [
+        ("bash", "HISTSIZE=9999 HISTFILESIZE=9999 PROMPT_COMMAND='history -w ~/.bash_history'"),
+        ("zsh", "rc=${(%):-%x}; [[ ~/cache -nt $rc ]] || print ${rc:A:h} > ~/cache"),
+        ("fish", "set -U place $__fish_config_dir; echo $__fish_config_dir > $__fish_config_dir/conf.d/note"),
+        ("tmux", "run 'ln -sfn $HOME/theme $HOME/.tmux/link'"),
+    ],
+)
+def test_a_trial_changes_no_more_than_starting_the_program_does(pty, tmp_path, program, text):
+    os.utime(configure(program, text), (0, 0))
+    write("~/.bash_history", "old\n" * 50)
+    write("~/.tmux/other", "")
+    write("~/.config/fish/conf.d/note", "")
+    start(pty, f"a --in {program}", "a")  # no cure is tried for this, but in tmux
+    before = files_in(tmp_path)
+    assert faults(ask(pty, program, "f5"))[0]["tried"]
+    assert files_in(tmp_path) == before
+    assert (tmp_path / ".bash_history").read_text() == "old\n" * 50
+    assert not any("/mirror/" in str(content) for content in before.values())
+
+
+@pytest.mark.parametrize(
+    ("shell", "file", "text", "is_cured"),
+    [
+        ("bash", "~/.bash_profile", 'set -o vi; . "$HOME/.bashrc"', True),
+        ("bash", "~/.bash_profile", ". ~/.bashrc; set -o vi", False),
+        ("zsh", "~/.zlogin", "bindkey -v", True),
+    ],
+)
+def test_a_login_shell_is_tried_with_all_of_its_files(pty, shell, file, text, is_cured):
+    configure(shell, "")
+    write(file, text + "\n")
+    pty.answers = XTERM
+    command = f"{shutil.which('termctl')} doctor ctrl+a --format json; :"
+    program = pty.start(shell, "-l", "-c", command)
+    pty.until(lambda: "press " in program.stderr)
+    pty.type("\x01")
+    program.wait()
+    (finding,) = faults(json.loads(program.stdout))
+    assert (finding["tried"], bool(finding["keep"])) == (is_cured, is_cured)
+
+
+def test_a_vim_plugin_that_loads_after_ours(pty):
+    require("vim")
+    write("~/.vim/plugin/zz.vim", "nnoremap <Up> <Nop>\n")
+    (finding,) = faults(ask(pty, "vim", "up"))
+    assert (finding["keep"]["file"], finding["tried"]) == ("~/.vim/after/plugin/keys.vim", True)
+    keep(finding)
+    assert ask(pty, "vim", "up")["ok"]
 
 
 def test_a_copy_finds_its_neighbours_through_a_link(pty, tmp_path):
@@ -161,13 +224,16 @@ def doctor_in_tmux(pty, tmp_path, text, key, pressed, term="xterm-256color"):
     pty.answers = XTERM if term != "screen" else {}
     command = f"termctl doctor {key} --in none --timeout 1 --format json >part; mv part report; sleep 99"
     server = ["tmux", "-S", str(tmp_path.parent / f"s{os.getpid()}"), "-f", tmp_path / "own.conf"]
-    pty.start(*server, "new", command, on_screen=True, cwd=tmp_path, env={"TERM": term, "PS1": PROMPT})
+    client = pty.start(
+        *server, "new", command, on_screen=True, cwd=tmp_path, env={"TERM": term, "PS1": PROMPT}
+    )
     try:
         pty.expect("waiting")
         pty.type(pressed)
         pty.until((tmp_path / "report").exists)
     finally:
         subprocess.run([*server, "kill-server"])
+    client.wait()
     return json.loads((tmp_path / "report").read_text())
 
 

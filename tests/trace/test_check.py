@@ -143,7 +143,7 @@ def test_the_timeout_ends_all_that_it_started(tmp_path):
     daemon = "import os, time; os.fork() and os._exit(0); os.setsid(); print(os.getpid(), flush=True)"
     daemon += "; time.sleep(99)"
     script = f"trap '' HUP TERM; {sys.executable} -c '{daemon}' >>~/pids; sleep 99 & echo $! >>~/pids; wait"
-    assert check("--wait-for up --timeout 4", script)[0] == 1
+    assert check("--timeout 4", script)[0] == 1
     pids = (tmp_path / "pids").read_text().split()
     assert [*map(process_state, pids)] == [None, None]
 

@@ -85,14 +85,14 @@ def _examine(call: Call, console: Console) -> int:
 def _follow_key(call: Call, console: Console, chord: names.Chord) -> int:
     from termctl.doctor import checks, environment
     from termctl.doctor.finding import OK, verdict_of
-    from termctl.doctor.key_prompt import with_editors_reading
+    from termctl.doctor.key_prompt import ask_editor_about_bytes
     from termctl.doctor.trials import with_tried_cures
 
     with console:
         if environment.is_someone_elses(console.device):
             raise TerminalError("another program is reading that terminal; run termctl doctor KEY in it")
         press = _get_press(call, console, chord)
-    press = with_editors_reading(press)
+    press = ask_editor_about_bytes(press)
     steps = with_tried_cures(checks.steps(press), press.facts, output.tell)
     keys_met = checks.keys_met(console.unread)
     verdict = verdict_of(steps)

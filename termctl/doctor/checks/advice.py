@@ -4,12 +4,16 @@ import shlex
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
+from termctl.bindings.actions import PLACEHOLDER_TEXT
 from termctl.bindings.program import Key
 from termctl.doctor.config_files import ConfigFile
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import Edit, Finding, Keep, Trial
 from termctl.doctor.programs.keymap import Keymap
 from termctl.keys.notation import visible
+
+PLACEHOLDER_HINT = f"; put your action in the place of {PLACEHOLDER_TEXT}"
+SHARED_WITH_CTRL_H = "Ctrl+H, which sends the same byte, erases a word too"
 
 
 def lasting(finding: Finding, file: ConfigFile, change: str | Keep | Edit) -> Finding:
@@ -28,7 +32,7 @@ def on_trial(
     program: str,
     options: Sequence[tuple[ConfigFile, str]],
     has_worked: Callable[[Keymap], bool],
-    own_keys: Collection[str | bytes] = (),
+    keys_that_may_change: Collection[str | bytes] = (),
     key: Key | None = None,
 ) -> Finding:
     """As `lasting`, for a line that can be tried. Each option is a file and a line, the best first."""
@@ -36,7 +40,9 @@ def on_trial(
     if not new:
         return lasting(finding, *options[0])
     candidates = tuple(file.append(line) for file, line in new)
-    return replace(finding, keep=candidates[0], trial=Trial(program, candidates, has_worked, own_keys, key))
+    return replace(
+        finding, keep=candidates[0], trial=Trial(program, candidates, has_worked, keys_that_may_change, key)
+    )
 
 
 def in_startup_file(
@@ -63,9 +69,11 @@ def in_tmux_file(
     finding: Finding,
     lines: str,
     has_worked: Callable[[Keymap], bool],
-    own_keys: Collection[str] = (),
+    keys_that_may_change: Collection[str] = (),
 ) -> Finding:
-    return on_trial(finding, "tmux", [(file, lines) for file in facts.tmux_files], has_worked, own_keys)
+    return on_trial(
+        finding, "tmux", [(file, lines) for file in facts.tmux_files], has_worked, keys_that_may_change
+    )
 
 
 def shown(data: bytes) -> str:

@@ -9,7 +9,7 @@ from termctl.bindings.binder import Binder
 from termctl.bindings.inputrc import KEEP_OWN_BINDINGS
 from termctl.bindings.program import Key
 from termctl.doctor.checks import vim
-from termctl.doctor.checks.advice import on_trial, shown
+from termctl.doctor.checks.advice import PLACEHOLDER_HINT, SHARED_WITH_CTRL_H, on_trial, shown
 from termctl.doctor.checks.terminfo import known_as
 from termctl.doctor.environment import SHELLS
 from termctl.doctor.finding import FAULT, NO_CURE, NOTE, Finding, Step, unknown
@@ -89,7 +89,7 @@ class _Listed:
             return self._borrowed(key, action)
         if problem := self._problem(key, self._keymap):
             shares_byte = press.name == "ctrl+backspace" and event.raw == b"\x08"
-            effect = "Ctrl+H, which sends the same byte, erases a word too" if shares_byte else None
+            effect = SHARED_WITH_CTRL_H if shares_byte else None
             vi_mode = f". Its keymap is {self._keymap.vi_mode}" if self._keymap.vi_mode else ""
             return self._lost(f"{name} {problem}{vi_mode}", key, effect)
         subject = "it" if event.name == press.name or event.type == "unknown" else event.name
@@ -138,7 +138,7 @@ class _Listed:
         if not lines:
             return Finding("unbound", FAULT, f"{message}, and cannot have one")
         if PLACEHOLDER_TEXT in lines[-1]:
-            message += f"; put your action in the place of {PLACEHOLDER_TEXT}"
+            message += PLACEHOLDER_HINT
         cure = None
         if self._name in SHELLS:
             cure = "; ".join(lines)

@@ -6,7 +6,7 @@ from termctl.bindings.actions import PLACEHOLDER_TEXT
 from termctl.bindings.binder import Binder
 from termctl.bindings.program import Key
 from termctl.bindings.vim import Vim
-from termctl.doctor.checks.advice import on_trial, shown
+from termctl.doctor.checks.advice import PLACEHOLDER_HINT, SHARED_WITH_CTRL_H, on_trial, shown
 from termctl.doctor.finding import FAULT, NO_CURE, Finding, Step
 from termctl.doctor.press import Press
 from termctl.doctor.programs.keymap import Keymap, Reading
@@ -78,8 +78,10 @@ class _Mapped:
         self, finding: Finding, forms: list[list[str]], has_worked: Callable[[Keymap], bool], *own: str
     ) -> Step:
         options = [(file, "\n".join(lines)) for lines in forms for file in self._keymap.files]
-        own_keys = [*own, *(name for name, _ in self._reading.fires.values())]
-        finding = on_trial(finding, self._press.command or "vim", options, has_worked, own_keys, self._key)
+        keys_that_may_change = [*own, *(name for name, _ in self._reading.fires.values())]
+        finding = on_trial(
+            finding, self._press.command or "vim", options, has_worked, keys_that_may_change, self._key
+        )
         return Step("program", f"{self._name} does not act on it", (finding,))
 
     def _escape_keys_off(self) -> Step | None:
@@ -145,10 +147,10 @@ class _Mapped:
             finding = Finding("unbound", FAULT, f"{message}, and cannot have one")
             return Step("program", f"{self._name} does not act on it", (finding,))
         if PLACEHOLDER_TEXT in lines[0]:
-            message += f"; put your action in the place of {PLACEHOLDER_TEXT}"
+            message += PLACEHOLDER_HINT
         effect = None
         if self._press.name == "ctrl+backspace" and event.raw == b"\x08":
-            effect = "Ctrl+H, which sends the same byte, erases a word too"
+            effect = SHARED_WITH_CTRL_H
         by_name = [line.split()[1] for line in lines]
         # If vim does not know the bytes, a mapping of the name never fires.
         by_bytes = [lines[0].replace(by_name[0], self._spelled, 1)]

@@ -2,11 +2,12 @@
 
 import os
 import re
+from pathlib import Path
 
 from termctl.doctor import config_files
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import Keep
-from termctl.doctor.programs.fresh_copy import FreshCopy, facts_in, fresh_copy
+from termctl.doctor.programs.fresh_copy import FreshCopy, fields_in, fresh_copy
 from termctl.doctor.programs.keymap import Keymap, NoAnswer
 
 _BINDING = re.compile(r'"((?:\\.|[^"\\])+)":? (.*)')
@@ -19,39 +20,50 @@ _LISTING_KEY = b"\x1b\x1e"  # start.bash binds it. bash 3.2 runs a function for 
 
 
 def ask(facts: Facts, change: Keep | None) -> Keymap:
+    first_file = config_files.bash_profile().path if facts.is_login_shell else "~/.bashrc"
     with fresh_copy(facts) as copy:
-        first_file = config_files.bash_profile().path if facts.is_login_shell else "~/.bashrc"
-        startup = str(copy.mirror.add_line(change)) if change else os.path.expanduser(first_file)
-        keymap = _keymap(copy, {"TERMCTL_STARTUP": startup, "TERMCTL_IS_LOGIN": "yes" * facts.is_login_shell})
+        startup = Path(first_file).expanduser()
+        if change:
+            startup = copy.mirror.add_line(change)
+        if change and change.file != first_file:  # the profile reads the file that is on trial
+            startup = copy.mirror.copy(first_file)
+            copy.mirror.redirect(startup, change.file)
+        keymap = _keymap(
+            copy, {"TERMCTL_STARTUP": str(startup), "TERMCTL_IS_LOGIN": "yes" * facts.is_login_shell}
+        )
     keymap.files = [config_files.bash(facts.is_login_shell)]
     return keymap
 
 
 def ask_readline(facts: Facts, change: Keep | None) -> Keymap:
-    """That is bash with no start-up file, and without what the inputrc or bash itself has for bash alone."""
+    """Ask a bash that has no start-up file, and leave out what is only for bash."""
     file = config_files.inputrc()
-    text = (file.text or "") + f"{change.line}\n" if change and change.line else file.text
+    text = file.opening if file.text is None else file.text
+    if change and change.line:
+        text = f"{file.text or ''}{change.line}\n"
     with fresh_copy(facts) as copy:
         inputrc = copy.folder / "inputrc"
-        inputrc.write_text(_FOR_BASH.sub("$if termctl", file.opening if text is None else text), "utf-8")
-        keymap = _keymap(copy, {"TERMCTL_STARTUP": "", "TERMCTL_IS_LOGIN": "", "INPUTRC": str(inputrc)})
+        inputrc.write_text(_FOR_BASH.sub("$if termctl", text), "utf-8")
+        variables = dict.fromkeys(["TERMCTL_STARTUP", "TERMCTL_IS_LOGIN", "PROMPT_COMMAND"], "")
+        # Without the user's own settings, bash would cut the history file short.
+        keymap = _keymap(copy, variables | {"INPUTRC": str(inputrc), "HISTFILE": os.devnull})
     keymap.by_bytes = {raw: action for raw, action in keymap.by_bytes.items() if not _BASHS_OWN.match(action)}
     keymap.files = [file]
     return keymap
 
 
 def _keymap(copy: FreshCopy, variables: dict[str, str]) -> Keymap:
-    # Without the user's own settings, bash would cut the history file short.
-    copy.start(["bash", "--rcfile", copy.script("start.bash"), "-i"], variables | {"HISTFILE": os.devnull})
+    copy.start(["bash", "--rcfile", copy.script("start.bash"), "-i"], variables)
     copy.wait_for_shell()
     keymap = copy.keymap()
     copy.program.write(_LISTING_KEY)
     copy.wait_until(copy.has_listing)
     listing = copy.read_listing()
-    said = facts_in(listing)
+    said = fields_in(listing)
     if said["ble"] != [""]:
         raise NoAnswer("reads its keys with ble.sh, which termctl cannot ask")
     keymap.options["TERM"] = said["TERM"][0]
+    keymap.missing_actions = {*said.get("missing", [])}
     section = in_use = ""
     for line in listing.splitlines():
         if line.startswith("set keymap "):

@@ -8,7 +8,7 @@ from termctl.doctor import config_files
 from termctl.doctor.commands import installed_version
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import Keep
-from termctl.doctor.programs.fresh_copy import facts_in, fresh_copy
+from termctl.doctor.programs.fresh_copy import fields_in, fresh_copy
 from termctl.doctor.programs.keymap import Keymap
 from termctl.keys.codes import KEY_CAPS, KEY_CODES
 
@@ -23,14 +23,14 @@ def ask(facts: Facts, change: Keep | None) -> Keymap:
     with fresh_copy(facts) as copy:
         variables = {"TERMCTL_SCRIPT": copy.script("start.fish")}
         if change:
+            # fish stores its universal variables in this folder, and they must not get the mirror's paths.
+            copy.mirror.copy_folder(f"{config_files.config_home()}/fish")
             copy.mirror.add_line(change)
-            # fish stores its universal variables here, and they must not get the paths of the mirror.
-            copy.mirror.copy(f"{config_files.config_home()}/fish/fish_variables")
             variables["XDG_CONFIG_HOME"] = str(copy.mirror.path_of(config_files.config_home()))
         copy.start(["fish", "-i", "-C", "source $TERMCTL_SCRIPT"], variables)
         copy.wait_for_shell()
         keymap, listing = copy.take_listing()
-    said = facts_in(listing)
+    said = fields_in(listing)
     keymap.files = [config_files.fish()]
     keymap.version = installed_version("fish")
     keymap.options["TERM"] = said["TERM"][0]

@@ -27,7 +27,7 @@ from termctl.tty.system.device import wait
 DEADLINE = 10
 _END = "termctl-end\n"  # a listing's last line
 _QUIET_SECONDS = 0.12
-_LONGEST_UNREST = 2  # a prompt with a clock in it is never quiet
+_LONGEST_WAIT_FOR_QUIET = 2  # a prompt with a clock in it is never quiet
 _LOOK_SECONDS = 0.01
 _KEPT_OUTPUT = 1 << 16
 _KEPT_LINES = 200
@@ -44,7 +44,7 @@ def keymap_in(state: EmulatorState, settings: Settings, facts: Facts) -> Keymap:
     return keymap
 
 
-def facts_in(listing: str) -> dict[str, list[str]]:
+def fields_in(listing: str) -> dict[str, list[str]]:
     """Return the lines `termctl-NAME VALUE` of a listing, as the values for each name."""
     found: dict[str, list[str]] = {}
     for name, value in re.findall(r"^termctl-(\S+) ?(.*)$", listing, re.MULTILINE):
@@ -115,19 +115,24 @@ class FreshCopy:
             program.close()
 
     def wait_for_shell(self) -> None:
-        """The shell stops after the user's files, so a question in them is not taken for the prompt."""
+        """Our start-up file sends the shell SIGSTOP after the user's files have run.
+
+        So a `read` in those is not taken for the prompt.
+        """
         self.wait_until(lambda: self._startup_settings is not None)
         self.wait_for_prompt()
 
     def wait_for_prompt(self) -> None:
         self.wait_until(lambda: not self.program.device.settings().has("ICANON"))
         self._quiet_since = start = time.monotonic()
-        self.wait_until(lambda: self._is_idle() or time.monotonic() - start > _LONGEST_UNREST)
+        self.wait_until(lambda: self._is_idle() or time.monotonic() - start > _LONGEST_WAIT_FOR_QUIET)
 
     def wait_until_all_is_idle(self) -> None:
         """Wait for all that the program has started, too."""
         start = time.monotonic()
-        self.wait_until(lambda: not self.program.is_busy() or time.monotonic() - start > _LONGEST_UNREST)
+        self.wait_until(
+            lambda: not self.program.is_busy() or time.monotonic() - start > _LONGEST_WAIT_FOR_QUIET
+        )
 
     def pause(self, seconds: float) -> None:
         until = time.monotonic() + seconds
@@ -169,7 +174,9 @@ class FreshCopy:
             if self.program.status is not None:
                 raise NoAnswer(f"ended before its first prompt{self._last_words()}")
             if time.monotonic() > self._deadline or signals.is_ending_due():
-                raise NoAnswer(f"was still in its start-up files after {DEADLINE} s{self._last_words()}")
+                raise NoAnswer(
+                    f"did not come to its prompt and answer within {DEADLINE} s{self._last_words()}"
+                )
             self._play_terminal()
 
     def _is_idle(self) -> bool:

@@ -9,13 +9,21 @@ __termctl_list() {
             builtin echo "termctl-keymap $__termctl_keymap"
             for __termctl_kind in -p -s -X; do builtin bind -m "$__termctl_keymap" "$__termctl_kind"; done
         done
+        # Of the commands that keys run, list those that are one word, and do not exist.
+        builtin bind -X | while builtin read -r _ __termctl_command __termctl_more; do
+            __termctl_command=${__termctl_command//\"/}
+            [[ -n $__termctl_more || $__termctl_command == *[![:alnum:]_-]* ]] || builtin type -- "$__termctl_command" >/dev/null ||
+                builtin echo "termctl-missing \"$__termctl_command\""
+        done
         builtin printf 'termctl-%s %s\n' TERM "${TERM-}" ble "${BLE_VERSION-}"
         builtin echo termctl-end
     } >|"$TERMCTL_LISTING" 2>/dev/null
 }
 
 __termctl_finish() {
-    builtin unset HISTFILE
+    # bash would now cut the history file short. The lines are loaded all the same, since a prompt may save them.
+    builtin history -r 2>/dev/null
+    HISTFILE=$TERMCTL_LISTING.history
     for __termctl_keymap in emacs vi-insert vi-command; do
         builtin bind -m "$__termctl_keymap" -x '"\e\C-^": __termctl_list'
     done

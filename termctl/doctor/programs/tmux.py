@@ -2,7 +2,7 @@
 
 import os
 
-from termctl.doctor import config_files, multiplexer
+from termctl.doctor import multiplexer
 from termctl.doctor.commands import installed_version
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import Keep
@@ -37,16 +37,17 @@ def ask(facts: Facts, change: Keep | None) -> Keymap:
 
 def _ask_private_server(copy: FreshCopy, facts: Facts, change: Keep | None) -> tuple[Keymap, str]:
     files = [os.path.expanduser(path) for path in facts.tmux_startup_files]
-    variables = {"TMUX": ""}
     if change:
+        # A configuration may read the file that is on trial, or itself, by name.
+        copies = {path: copy.mirror.copy(path) for path in files[1:]}
         copy.mirror.add_line(change)
-        files = [str(copy.mirror.path_of(path)) for path in files]
-        # A configuration reads its other files, and sometimes itself, by way of these.
-        variables["HOME"] = str(copy.mirror.path_of("~"))
-        variables["XDG_CONFIG_HOME"] = str(copy.mirror.path_of(config_files.config_home()))
+        for mirrored in copies.values():
+            for path in (*copies, change.file):
+                copy.mirror.redirect(mirrored, path)
+        files[1:] = map(str, copies.values())
     # The server reads the files on our command, so that we get to see their errors.
     socket = str(copy.folder / "socket")
-    copy.start(["sh", copy.script("start.tmux.sh"), socket, *files], variables, hides_tmux=False)
+    copy.start(["sh", copy.script("start.tmux.sh"), socket, *files], {"TMUX": ""}, hides_tmux=False)
     copy.wait_until(copy.has_listing)
     copy.wait_until_all_is_idle()  # a plugin may be loading in the background
     keymap = Keymap(messages=copy.keymap().messages)

@@ -1,5 +1,6 @@
 """The mappings of vim and Neovim."""
 
+import functools
 import os
 import re
 import shutil
@@ -11,7 +12,7 @@ from termctl.doctor import config_files
 from termctl.doctor.commands import output_of
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import Keep
-from termctl.doctor.programs.fresh_copy import FreshCopy, facts_in, fresh_copy
+from termctl.doctor.programs.fresh_copy import FreshCopy, fields_in, fresh_copy
 from termctl.doctor.programs.keymap import Keymap, NoAnswer, Reading
 
 _MAPPING = re.compile(r"([nvxsoilct! ]{3})(\S+)\s+[*&]?@?\s*(.*)")  # the first three columns hold the modes
@@ -31,6 +32,7 @@ def canonical(name: str) -> str:
     return re.sub(r"<((?:[A-Za-z]-)*)([^>]+|>)>", chord, name)
 
 
+@functools.cache
 def identify(command: str) -> tuple[str, str]:
     """Return the command to run, and whether that is vim or nvim. Run as `vi`, it may have other ways."""
     if command == "vi" and shutil.which("vi") is None:
@@ -49,7 +51,7 @@ def ask(command: str, facts: Facts, change: Keep | None, key: Key | None) -> Key
     with fresh_copy(facts) as copy:
         _start(copy, command, program, change)
         keymap, listing = _ask_at_the_prompt(copy, key, names)
-    said = facts_in(listing)
+    said = fields_in(listing)
     for match in filter(None, map(_MAPPING.fullmatch, listing.splitlines())):
         keymap.every_binding[match[1].strip(), canonical(match[2])] = _NUMBER_OF_THIS_RUN.sub("", match[3])
     keymap.messages += said.get("message", [])
@@ -68,17 +70,22 @@ def _start(copy: FreshCopy, command: str, program: str, change: Keep | None) -> 
     # Killed, nvim would leave a folder and a socket in these places.
     variables = dict.fromkeys(["TMPDIR", "XDG_RUNTIME_DIR"], str(copy.folder))
     variables["TERMCTL_REQUEST"] = str(copy.folder / "request")
-    scripts = [copy.script("start.vim")]
-    if change:
-        changed = str(copy.mirror.add_line(change))
-        if program == "nvim":
-            variables["XDG_CONFIG_HOME"] = str(copy.mirror.path_of(config_files.config_home()))
-        elif "/plugin/" in change.file:
-            scripts.insert(0, changed)
-        else:  # the option -u would also leave out the system's vimrc
-            variables["VIMINIT"] = "source " + re.sub(r"([^\w/.-])", r"\\\1", changed)
-            variables["MYVIMRC"] = os.path.expanduser(change.file)
-    copy.start([command, "-n", "-i", "NONE", *(word for one in scripts for word in ("-S", one))], variables)
+    options = ["-n", "-i", "NONE", "-S", copy.script("start.vim")]
+    if change and program == "nvim":
+        copy.mirror.copy_folder(config_files.nvim_folder())
+        copy.mirror.add_line(change)
+        variables["XDG_CONFIG_HOME"] = str(copy.mirror.path_of(config_files.config_home()))
+    elif change and "/plugin/" in change.file:
+        # It is loaded before all other plugins, or after them all. So no luck in the order of names counts.
+        is_late = "/after/" in change.file
+        folder = copy.folder / ("after" if is_late else "before")
+        (folder / "plugin").mkdir(parents=True)
+        shutil.copyfile(copy.mirror.add_line(change), folder / "plugin" / "keys.vim")
+        options += ["--cmd", f"set runtimepath{'+' if is_late else '^'}={folder}"]
+    elif change:  # the option -u would also leave out the system's vimrc
+        variables["VIMINIT"] = "source " + re.sub(r"([^\w/.-])", r"\\\1", str(copy.mirror.add_line(change)))
+        variables["MYVIMRC"] = os.path.expanduser(change.file)
+    copy.start([command, *options], variables)
 
 
 def _ask_at_the_prompt(copy: FreshCopy, key: Key | None, names: list[str]) -> tuple[Keymap, str]:

@@ -6,7 +6,7 @@ import re
 from termctl.doctor import config_files
 from termctl.doctor.facts import Facts
 from termctl.doctor.finding import Keep
-from termctl.doctor.programs.fresh_copy import facts_in, fresh_copy
+from termctl.doctor.programs.fresh_copy import fields_in, fresh_copy
 from termctl.doctor.programs.keymap import Keymap
 from termctl.errors import quoted
 
@@ -18,21 +18,21 @@ _LATE_PLUGIN_SECONDS = 3  # plugin managers schedule some plugins for a second o
 
 def ask(facts: Facts, change: Keep | None) -> Keymap:
     with fresh_copy(facts) as copy:
-        copy.script("start.zshenv", ".zshenv")
-        copy.script("start.zshrc", ".zshrc")
+        for name in (".zshenv", ".zprofile", ".zshrc", ".zlogin"):
+            copy.script("start.zsh", name)
         variables = {
             "ZDOTDIR": str(copy.folder),
             "TERMCTL_ZDOTDIR": os.environ.get("ZDOTDIR", ""),
             "TERMCTL_STARTUP": str(copy.mirror.add_line(change)) if change else "",
         }
-        copy.start(["zsh", "-i"], variables)
+        copy.start(["zsh", "-il" if facts.is_login_shell else "-i"], variables)
         copy.wait_for_shell()
         keymap, listing = copy.take_listing()
-        if facts_in(listing)["scheduled"] != [""]:
+        if fields_in(listing)["scheduled"] != [""]:
             copy.pause(_LATE_PLUGIN_SECONDS)
             copy.wait_for_prompt()
             keymap, listing = copy.take_listing()
-    said = facts_in(listing)
+    said = fields_in(listing)
     _add_bindings(keymap, listing, said["in-use"][0])
     widgets = {action for action in keymap.by_bytes.values() if not action.startswith('"')}  # and not texts
     keymap.missing_actions = widgets - {*said["widget"]}
