@@ -9,7 +9,7 @@ _ASCII_NAMES = ("ANSI_X3.4-1968", "US-ASCII", "646", "")
 
 
 def _original_lc_ctype() -> str | None:
-    """Python sets LC_CTYPE for itself when it starts in the C locale."""
+    """Return LC_CTYPE as the user set it. Python overwrites it when it starts in the C locale."""
     current = os.environ.get("LC_CTYPE")
     if current not in ("C.UTF-8", "C.utf8", "UTF-8"):
         return current
@@ -23,7 +23,10 @@ def _original_lc_ctype() -> str | None:
 
 
 def _guessed_lc_ctype(current: str) -> str | None:
-    """With no /proc, go by the traces: Python adds a variable at the end, and turns its UTF-8 mode on."""
+    """Guess the user's LC_CTYPE when there is no /proc.
+
+    When Python sets the variable, it also turns its UTF-8 mode on, and a new variable comes last.
+    """
     if os.environ.get("LC_ALL"):
         return current
     is_last = list(os.environ)[-1] == "LC_CTYPE"
@@ -37,7 +40,7 @@ def _guessed_lc_ctype(current: str) -> str | None:
 
 
 def original_environment() -> dict[str, str]:
-    """Return the environment with LC_CTYPE as Python found it, and no nameless variable: exec refuses it."""
+    """Return the environment with the user's own LC_CTYPE. Drop a nameless variable, which exec refuses."""
     environment = {**os.environ, "LC_CTYPE": _original_lc_ctype()}
     return {name: value for name, value in environment.items() if name and value is not None}
 

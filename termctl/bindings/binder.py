@@ -1,4 +1,4 @@
-"""The lines that bind a key in a program. Each fires, or comes with what it needs."""
+"""Write the lines that bind a key in a program, with any setting or advice that the binding needs."""
 
 from termctl.bindings.bash import Bash
 from termctl.bindings.fish import Fish
@@ -24,7 +24,8 @@ PROGRAMS: dict[str, type[Program]] = {
     "nvim": Nvim,
 }
 _LONGEST_UNKNOWN = 32
-# Bytes that arrive without being meant, and whose binding would take away a key that everyone needs.
+# Users press these keys without meaning to bind them, and everyone needs them. So their bindings are
+# commented out, unless the user gave the key by name.
 _NOT_UNLESS_NAMED = {
     b"\r": "this is Enter, and so are Shift+Enter and Ctrl+Enter here; see: termctl doctor shift+enter",
     b"\x03": "this is Ctrl-C, which also quits; to bind it, see: termctl keys ctrl+c",
@@ -33,7 +34,11 @@ _SHARED_BYTES = {b"\x08": "ctrl+h and ctrl+backspace", b"\t": "tab and ctrl+i", 
 
 
 class Binder:
-    """`action` is the user's own. `keys_are_named` says that they were asked for, not pressed or decoded."""
+    """Turns events into binding lines for one program.
+
+    `action` is the value of --action. `keys_are_named` means that the user gave the keys by name, instead of
+    pressing them or giving their bytes.
+    """
 
     def __init__(
         self, program: Program, entry: Entry, action: str | None = None, *, keys_are_named: bool = False
@@ -58,7 +63,7 @@ class Binder:
         return [*shared, *program.preparations(key), *bindings]
 
     def bindings(self, key: Key, name: str) -> list[str]:
-        """Return only the lines that bind. `name` is that of the chord that was meant."""
+        """Return only the lines that bind. `name` is the key that the user meant to press."""
         program = self._program
         usual = program.usual_action(program.usual_actions[name]) if name in program.usual_actions else None
         lines = list(dict.fromkeys(program.bindings(key, self._action or usual or program.placeholder)))

@@ -90,7 +90,7 @@ class Fish(Program):
         if raw == b"\0":
             return f"{self._bind} -k nul {action}"
         if b"\0" in raw:
-            return self.remark("fish cannot bind a sequence that holds a NUL byte")
+            return self.remark("fish cannot bind a sequence that contains a NUL byte")
         keys = _quoted(raw.decode(self.encoding, "surrogateescape"))
         return f"{self._bind} -- {keys} {action}" if keys.startswith("-") else f"{self._bind} {keys} {action}"
 

@@ -58,7 +58,7 @@ class Tmux(Program):
 
     def bindings(self, key: Key, action: str) -> list[str]:
         if _has_foreign_modifier(key):
-            return [self.remark("tmux cannot bind this chord: it knows only Ctrl, Alt and Shift")]
+            return [self.remark("tmux cannot bind this key: it knows only Ctrl, Alt and Shift")]
         if key.is_widely_known and (found := key_names(key.event, self.version)):
             return [f"bind-key -n {'-- ' if name == '-' else ''}{_quoted(name)} {action}" for name in found]
         return [_user_key(raw, action) for raw in key.sequences]

@@ -51,7 +51,7 @@ class Vim(Program):
 
     def preparations(self, key: Key) -> list[str]:
         if key.needs_protocol:
-            return [self.remark("fires in a terminal that tells this chord apart; see termctl doctor KEY")]
+            return [self.remark("fires only if the terminal tells this key apart; see termctl doctor KEY")]
         return []
 
     def key_names(self, key: Key) -> list[str]:
@@ -63,7 +63,7 @@ class Vim(Program):
         if name is None:
             return by_bytes
         is_escape_and_key = len(event.raw) > 1 and event.raw[0] == 0x1B and event.raw[1] not in b"[O"
-        # vim takes that for two keys. Where it turns modifyOtherKeys on, the chord has its name instead.
+        # vim reads Escape and a key as two keys. If it turns modifyOtherKeys on, only the name matches.
         return [*by_bytes, bracketed(name)] if is_escape_and_key else [bracketed(name)]
 
     def spelled(self, raw: bytes) -> str:

@@ -37,7 +37,7 @@ def run(arguments: list[str]) -> int:
 
 
 def _fail(arguments: list[str], status: int) -> int:
-    """`eval "$(termctl hold)"` has the status of the code that it is given, and empty code succeeds."""
+    """Return `status`. For `hold`, also print code that fails, because `eval` of empty output succeeds."""
     command = matcher.named_command(arguments)
     if command and command.prints_code and not os.isatty(output.STDOUT):
         from termctl.cli.hold.code import START_VARIABLE, failure_code

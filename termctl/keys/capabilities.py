@@ -2,7 +2,7 @@
 
 from termctl.keys.names import SHIFT, Chord
 
-# Keys that every keyboard has. On these, an entry is believed over the general grammar.
+# Keys that every keyboard has. For these, the terminfo entry wins over the general grammar.
 COMMON_KEYS: dict[str, Chord] = {
     "kcuu1": ("up", 0),
     "kcud1": ("down", 0),

@@ -31,7 +31,7 @@ def _without_character(
 
 
 def modified_other_key(raw: bytes, code: int | None, modifiers: int, action: str) -> KeyEvent | None:
-    """Here the code is what the key types, with Shift and Caps Lock already applied."""
+    """Decode a modifyOtherKeys key. `code` is what the key types, with Shift and Caps Lock applied."""
     if event := _without_character(raw, code, modifiers, action, None):
         return event
     own = _character(code)
@@ -50,7 +50,7 @@ def modified_other_key(raw: bytes, code: int | None, modifiers: int, action: str
 def kitty_key(
     raw: bytes, codes: list[int | None], modifiers: int, action: str, text_codes: list[int | None]
 ) -> KeyEvent | None:
-    """Here the code is the unshifted key. The shifted one, the US layout's and the text may follow."""
+    """Decode a kitty key. `codes` has the unshifted key, then perhaps the shifted key and the US layout's."""
     text = "".join(_character(code) or "" for code in text_codes) or None
     if event := _without_character(raw, codes[0], modifiers, action, text):
         return event
@@ -59,7 +59,7 @@ def kitty_key(
         return None
     if own == " ":
         key = own
-    elif own and _is_chord(modifiers) and base and own > _LAST_LATIN:  # shortcuts there go by position
+    elif own and _is_chord(modifiers) and base and own > _LAST_LATIN:  # non-Latin: use the US key
         key = base
     elif text and (own is None or (len(text) == 1 and not _is_chord(modifiers))):
         key, modifiers = text, modifiers & ~SHIFT

@@ -30,7 +30,7 @@ _CURSOR_CAPS = ("kcuu1", "kcud1", "kcub1", "kcuf1", "khome")
 
 
 def family_of(entry: Entry) -> str | None:
-    """Return rxvt, putty or st for a terminal that has their ways."""
+    """Return rxvt, putty or st if the terminal sends keys as one of those does."""
     return "rxvt" if entry.strings.get("kDC") == b"\x1b[3$" else _FAMILIES.get(entry.name.partition("-")[0])
 
 
@@ -60,7 +60,7 @@ class Dialect:
         self._irregular = {key for key, cap in self.caps.items() if not _fits_grammar(key) and chord_for(cap)}
 
     def irregular_keys(self, keypad: bool | None) -> set[bytes]:
-        """Return the keys that the general grammar might cut elsewhere."""
+        """Return the keys whose end the general grammar might find in the wrong place."""
         return self._irregular | {b"\x1b[M"} if self.family == "st" and not keypad else self._irregular
 
     def interpret(self, raw: bytes, keypad: bool | None) -> Event:

@@ -1,7 +1,7 @@
 """Where a sequence ends. What it means is decided elsewhere.
 
-Each answer depends on the bytes alone, never on how they were split, and once given it holds
-whatever follows. `None` means that more bytes are needed; with `final` set, there will be none.
+Each result depends only on the bytes, never on how they were split into reads, and later bytes never change
+it. `None` means that more bytes are needed. The caller sets `final` when no more will come.
 """
 
 from termctl.keys.events import PASTE_END, PASTE_START
@@ -24,7 +24,7 @@ _CONTROL_MARKS = bytes(byte < 0x20 or byte == 0x7F for byte in range(256))
 
 class Framer:
     def __init__(self, encoding: str, listed: set[bytes]) -> None:
-        """`listed` holds the terminal's keys that the general grammar might cut elsewhere."""
+        """`listed` holds the terminal's keys whose end the general grammar might get wrong."""
         self._encoding = encoding
         self._listed = listed
         self._listed_prefixes = {key[:size] for key in listed for size in range(1, len(key))}

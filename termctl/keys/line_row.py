@@ -19,12 +19,12 @@ _ERASE_RIGHT, _ERASE_BELOW = "\x1b[K", "\x1b[J"
 
 
 def _left(cells: int) -> str:
-    """Unlike a backspace, this never goes up to the row before."""
+    """Return the text that moves the cursor left. Unlike a backspace, it never goes up a row."""
     return f"\x1b[{cells}D" if cells else ""
 
 
 class LineRow:
-    """`prompt` is the last line of the prompt.
+    """Places a prompt and its line on the screen. `prompt` is the last line of the prompt.
 
     If `backspace_crosses_rows`, we can go back over a line that a resize has wrapped.
     """

@@ -15,9 +15,9 @@ _CELLS_AHEAD = 3  # kept in view after the cursor: a wide character and the mark
 
 
 class LineView:
-    """It moves with backspaces alone, so it needs no entry, and leaves what is left of it as it is.
+    """Draws the line. It moves left only with backspaces, so it needs no terminfo and spares the prompt.
 
-    With a `mask`, that is shown for each character. An empty one shows nothing.
+    A `mask` is shown in place of each character. An empty mask shows nothing.
     """
 
     def __init__(self, mask: str | None) -> None:
@@ -99,7 +99,7 @@ class LineView:
 
     @staticmethod
     def _move(start: int, stop: int, cells: list[str]) -> str:
-        """To go right, it writes again what is there."""
+        """Return the text that moves the cursor. To go right, it writes the same cells again."""
         if stop <= start:
             return "\b" * (start - stop)
         passed, at = [], 0
@@ -120,7 +120,7 @@ def _forwards(text: str) -> Iterator[str]:
 
 
 def _backwards(text: str, start: int) -> Iterator[str]:
-    """The same from the end, as far back as the index `start`."""
+    """Yield the characters as `_forwards` does, but from the end back to the index `start`."""
     stop = len(text)
     while stop > start:
         size = last_character(text, stop)

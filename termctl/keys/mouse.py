@@ -7,12 +7,12 @@ _MOTION = 32
 _HAS_LEFT = 256
 _MODIFIERS = {4: names.SHIFT, 8: names.ALT, 16: names.CTRL}
 
-# A drag is thousands of reports that differ only in their place.
+# A cache, because a drag sends thousands of reports that differ only in their position.
 _fields_by_code: dict[tuple[int, bool], dict[str, object]] = {}
 
 
 def sgr_report(raw: bytes) -> MouseEvent | None:
-    """`CSI < code ; x ; y M`, or `m` for a release. A drag beyond the window has negative places."""
+    """`CSI < code ; x ; y M`, or `m` for a release. A drag beyond the window has negative x or y."""
     numbers = raw[3:-1]
     if raw[-1] not in b"Mm" or numbers.strip(b"0123456789;-") or numbers.startswith(b"-"):
         return None

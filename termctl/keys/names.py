@@ -105,7 +105,7 @@ def normalize(key: str, modifiers: int) -> Chord:
 
 
 def without_own_modifier(key: str, modifiers: int) -> int:
-    """Terminals differ on whether Shift is down in its own event."""
+    """Drop a modifier key's own bit. Terminals differ on whether pressing Shift reports Shift as held."""
     side, _, name = key.partition("_")
     if side not in ("left", "right"):
         return modifiers

@@ -26,6 +26,6 @@ def _line(line: str) -> str:
 
 
 def without_styles(prompt: str) -> str:
-    """For a prompt that `prompt_text` has returned."""
+    """Remove the colours and styles from a prompt that `prompt_text` has returned."""
     first, *rest = prompt.split(_CSI)
     return first + "".join(piece.partition("m")[2] for piece in rest)

@@ -48,7 +48,7 @@ def load(name: str, *, extended: bool = True) -> Entry:
     if not name:
         raise TerminfoError("TERM is not set")
     if not is_valid_name(name):
-        raise TerminfoError(f"{quoted(name)} is not a terminal type: a name holds no slash")
+        raise TerminfoError(f"{quoted(name)} is not a terminal type: give a name with no slash")
     damage = None
     for place, data in _candidates(name, search_path()):
         try:
@@ -88,7 +88,7 @@ def _decoded(variable: str) -> bytes:
 
 
 def has_database() -> bool:
-    """FreeBSD and NetBSD may have no tree of entries at all. Any that there is has these two."""
+    """Tell whether the system has terminfo files; BSD may have none. Every set has vt100 or xterm."""
     return any(any(_candidates(name, _SYSTEM_DIRECTORIES)) for name in ("vt100", "xterm"))
 
 

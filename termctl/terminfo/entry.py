@@ -24,7 +24,7 @@ class Entry:
         self.extended_numbers: list[str] = []
         self.extended_strings: list[str] = []
         self.path: str | None = None
-        self.problem: str | None = None  # why built-in knowledge stands in for the real entry
+        self.problem: str | None = None  # why the built-in entry is used instead of the real one
 
     def keys(self) -> dict[str, bytes]:
         """Return what each key capability sends. A compiled string holds NUL as 0x80."""

@@ -4,7 +4,7 @@ from termctl.terminfo.entry import Entry
 
 
 def split_padding(string: bytes) -> list[tuple[bytes, float, bool]]:
-    """Return the parts of `string`: bytes to send, the delay after them in ms, and whether it is a must."""
+    """Return the parts of `string`: bytes to send, the delay after them in ms, and if it is mandatory."""
     parts = []
     string = string.replace(b"\x80", b"\0")
     start = search = 0

@@ -1,4 +1,4 @@
-"""What several commands make of their calls."""
+"""Code that several commands share: loading terminfo, opening the terminal and printing results."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def load_entry(term: str | None) -> Entry:
-    """Return the entry for `term` or $TERM, saying so if built-in knowledge has to stand in."""
+    """Return the entry for `term` or $TERM, with a warning if the built-in entry has to be used."""
     entry = database.load_or_builtin(term)
     if entry.problem:
         output.tell(database.fallback_warning(entry))
@@ -40,7 +40,7 @@ def wants_answer(call: Call) -> bool:
     is_from_function = ANSWER_VARIABLE in os.environ
     if (flag := call.first_given(options.VARIABLES)) and not is_from_function:
         raise UsageError(
-            f'{flag} needs a hold; put this line before it in the script: eval "$(termctl hold)"'
+            f'{flag} works only after termctl hold; put this earlier in the script: eval "$(termctl hold)"'
         )
     return is_from_function
 

@@ -79,8 +79,8 @@ COMMANDS = [
         _run,
         r"""Name the keys in a sequence of bytes.
 
-        Needs no terminal. Decodes each argument on its own, or with none, standard input as a stream of
-        bytes. An Escape may be spelled \e, \E, \033, \x1b, \u001b or ^[.""",
+        Needs no terminal. Decodes each argument separately. With no arguments, it decodes standard input as a
+        stream of bytes. An Escape may be spelled \e, \E, \033, \x1b, \u001b or ^[.""",
         examples={
             r"termctl decode '\e[1;5C'": "Name a sequence from a config file",
             "termctl decode --hex '1b 4f 61' --term rxvt": "Name bytes from another terminal",

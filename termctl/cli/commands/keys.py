@@ -59,8 +59,9 @@ COMMANDS = [
         _run,
         """Show what a terminal type sends for a key.
 
-        Needs no terminal. With no KEY, lists every named key. A chord that only a key protocol can tell apart
-        is shown as that protocol sends it. Exits 1 if a key has no sequence.""",
+        Needs no terminal. With no KEY, lists every named key. Some combinations, such as Shift+Enter, have
+        bytes of their own only under a key protocol, which a program must turn on. Those are shown as the
+        protocol sends them. Exits 1 if a key has no sequence.""",
         examples={
             "termctl keys ctrl+right PgUp": "Look keys up, in any common spelling",
             "termctl keys --term linux": "List the keys of the Linux console",

@@ -38,7 +38,7 @@ def _run(call: Call) -> int:
         return watch(call, "raw" if call.get(options.RAW) else "cbreak")
 
     if flag := call.first_given(_VIEW_OPTIONS):
-        raise UsageError(f"{flag} is for trying a mode; it goes with neither on, off nor --")
+        raise UsageError(f"{flag} is only for trying a mode; leave it out when you give on, off or -- CMD")
     if call.program == []:
         example = " ".join(["termctl", name, *call.operands, "-- cat"])
         raise UsageError(f"a program must follow --, as in: {example}")
@@ -122,10 +122,14 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
         _run,
         f"""{help}
 
-        Alone, it shows keys as the mode delivers them, with the options of watch-keys, and then restores the
-        terminal. With -- CMD, it runs CMD in the mode, restores the terminal however CMD ends, and exits as
-        CMD did. If CMD fails, it also undoes what CMD left behind, such as mouse reports. With on or off, it
-        switches the mode and leaves it so. What is not named stays as it is.""",
+        With no on, off or CMD, it lets you try the mode: it shows each key as a program would get it, and
+        then restores the terminal. The options of watch-keys apply.
+
+        With -- CMD, it runs CMD in the mode, restores the terminal however CMD ends, and exits as CMD did. If
+        CMD fails, it also turns off what CMD left on, such as mouse reporting.
+
+        With on or off, it switches the mode and leaves it that way. Settings that you do not name stay as
+        they are.""",
         examples={
             invocation: "Try it",
             f"termctl {example[0]}": example[1],
@@ -148,33 +152,35 @@ def _command(name: str, help: str, example: tuple[str, str]) -> Command:
 COMMANDS = [
     _command(
         "raw",
-        "Raw mode: every key at once, Ctrl-C and Ctrl-S too.",
-        ("raw --no-echo -- dd bs=1 count=1", "Read one untouched byte"),
+        "Raw mode: keys arrive without Enter, even Ctrl-C and Ctrl-S.",
+        ("raw --no-echo -- dd bs=1 count=1", "Read one byte exactly as it was sent"),
     ),
     _command(
         "cbreak",
-        "Cbreak mode: every key at once; Ctrl-C interrupts.",
+        "Cbreak mode: keys arrive without Enter; Ctrl-C interrupts.",
         ("cbreak --no-echo --keypad -- ./menu.sh", "Run a menu that reads single keys"),
     ),
     _command(
         "cooked",
-        "Cooked mode: a line at a time, edited by the driver.",
+        "Cooked mode: the usual one; a line arrives after Enter.",
         ("cooked --char intr=ctrl+g -- cat", "Interrupt a program with Ctrl-G"),
     ),
     _command(
         "halfdelay",
-        "Half-delay mode: cbreak, and a read gives up after a time.\n\n"
-        "        TENTHS is that time in tenths of a second, from 1 to 255. It is not needed with off.",
+        "Half-delay mode: like cbreak, but a read can time out.\n\n"
+        "        TENTHS is the timeout in tenths of a second, from 1 to 255. It is not needed with off.",
         ("halfdelay 20 -- cat", "Copy input until two seconds pass in silence"),
     ),
     _command(
         "echo",
         "Echo: the terminal shows what is typed.",
-        ("echo off -- head -n 1", "Read a line unseen"),
+        ("echo off -- head -n 1", "Read a line without showing it"),
     ),
     _command(
         "keypad",
-        "Keypad mode: keys send what terminfo lists for them.",
+        "Keypad mode: change what arrow keys and the number pad send.\n\n"
+        "        Full-screen programs turn it on, so that these keys send what terminfo lists.\n"
+        "        In xterm, Up then sends ESC O A instead of ESC [ A.",
         ("keypad -- cat -v", "See the keypad's sequences in another program"),
     ),
 ]

@@ -44,7 +44,7 @@ _IF_IDLE = flag("--if-idle", "If keys have been typed ahead, leave them alone, a
 def _subject(call: Call) -> str:
     (what,) = call.operands
     if what not in _QUESTIONS:
-        raise UsageError(f"cannot ask for {quoted(what)}; there are {', '.join(_QUESTIONS)}")
+        raise UsageError(f"cannot ask for {quoted(what)}; choose from {', '.join(_QUESTIONS)}")
     return what
 
 
@@ -96,14 +96,15 @@ COMMANDS = [
         _run,
         """Ask the terminal something, and print its answer.
 
-        cursor prints ROW COLUMN, counted from 1, and size ROWS COLUMNS. background and foreground print a
-        colour such as #1e1e2e, and theme dark or light. name is what the terminal calls itself, and protocol
-        what --protocol auto would choose.
+        WHAT is one of these. cursor prints ROW COLUMN, counted from 1. size prints ROWS COLUMNS. background
+        and foreground print a colour such as #1e1e2e. theme prints dark or light. name prints what the
+        terminal calls itself. protocol prints the key protocol that --protocol auto would choose.
 
         If the terminal cannot answer, theme uses $COLORFGBG. With no answer, the exit status is 1.
 
-        The answer arrives behind any keys that were typed ahead. Under hold, those are kept for the next
-        read. Otherwise they are lost, and their number is given on standard error; --if-idle avoids that.""",
+        To reach the answer, termctl must read any keys that were typed ahead. After termctl hold, they are
+        kept for the next read. Otherwise they are lost, and standard error says how many; --if-idle avoids
+        that.""",
         examples={
             "termctl query cursor": "Where the cursor is",
             "theme=$(termctl query theme --if-idle) || theme=dark": "Choose colours that can be read",

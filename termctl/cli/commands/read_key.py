@@ -87,7 +87,7 @@ class _ReadKey:
         return [key_event(b"", key, modifiers, action=action)]
 
     def serve(self, console: HeldConsole) -> Answer:
-        # A variable holds one key, and keys that were kept for later reads are not this one's to print.
+        # Return only one key if it goes into a variable, or if the other keys were kept for later reads.
         keeps_the_rest = bool(self._variable) or console.reader.has_unread()
         event = self.request.read(console)
         taken = self.request.with_unread(event, console.take_unread())
@@ -121,7 +121,8 @@ class _ReadKey:
 
 def _serve(call: Call, entry: Entry) -> Callable[[HeldConsole], Answer] | None:
     reading = _ReadKey(call, entry)
-    # The table depends on the caller's output, and a missing entry needs its warning.
+    # Leave these to the real command: a table depends on the caller's output, and a missing entry needs a
+    # warning.
     if reading.printing.format == "table" or (entry.problem and not reading.needs_only_names):
         return None
     return reading.serve
@@ -168,18 +169,20 @@ COMMANDS = [
         _run,
         """Read one key and print its name.
 
-        Takes only that key's bytes: what was typed after it stays for the next reader. If it had to look
-        beyond the key, that event follows on a second line. Reads in cbreak mode with echo off, so Ctrl-C
-        interrupts. Exits 1 if the time runs out. A script that reads several keys should use hold, and
-        --var: it needs no subshell, and the script's traps run while it waits.
+        Reads only that key's bytes, so whatever was typed after it stays for the next program. If termctl had
+        to read further, it prints the extra input on a second line. The key needs no Enter and is not shown,
+        and Ctrl-C interrupts (cbreak mode with echo off). Exits 1 if the time runs out.
 
-        With --format name or text, the keypad mode stays as it is, and a key on the number pad has the name
-        of the same key on the main keyboard. The other formats, --bind and --keypad turn the keypad mode on
-        for the read.""",
+        A script that reads several keys should run termctl hold first, and use --var. That needs no subshell,
+        and the script's traps run while it waits.
+
+        Keypad mode changes what the arrow keys and the number pad send. With --format name or text, it stays
+        as it is, and a key on the number pad has the name of the same key on the main keyboard. The other
+        formats, --bind and --keypad turn it on for the read.""",
         examples={
             "case $(termctl read-key) in up) echo higher;; esac": "Act on a key",
             "termctl read-key --prompt 'Go on? ' --accept y,n --timeout 9 --default n": "Ask, even in CI",
-            "termctl read-key --var key --text-var text": "Under hold, set the name and what the key types",
+            "termctl read-key --var key --text-var text": "After termctl hold: get the name and the text",
             "termctl read-key --raw --format hex": "Get the bytes of any key, Ctrl-C too",
         },
         options=[

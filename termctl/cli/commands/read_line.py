@@ -41,7 +41,7 @@ _MAX_LENGTH = Option(
 
 def _request(call: Call) -> LineRequest:
     if call.get(_HIDDEN) and call.get(_MASK):
-        raise UsageError("--hidden shows nothing, and --mask a mark; give one of them")
+        raise UsageError("--hidden and --mask cannot be used together; give one of them")
     return LineRequest(
         call.get(options.PROMPT) or "",
         value=call.get(_VALUE) or "",
@@ -92,13 +92,14 @@ COMMANDS = [
         _run,
         """Read one line, with editing, and print it.
 
-        Draws on the terminal, and prints only the line. Enter ends it, and what follows stays for the next
-        reader. Escape, Ctrl-D on an empty line, and a timeout exit 1 with no output. A paste is only text.
+        The prompt and the editing appear on the terminal, and only the finished line goes to standard output.
+        Enter ends the line, and whatever was typed after it stays for the next program. Escape, Ctrl-D on an
+        empty line, and a timeout exit 1 with no output. A paste is inserted as text.
 
-        The arrows, Home, End, Backspace and Delete edit, by word with Ctrl or Alt. So do Ctrl-A, B, D, E, F,
-        H, K, T, U, W and Y and Alt-B, D and F, as in bash, and the driver's erase and kill characters. Ctrl-L
-        draws the line again, and Ctrl-V takes the next key as text. With --mask or --hidden, every other key
-        is taken as it is, even Tab.""",
+        Edit with Left, Right, Home, End, Backspace and Delete. With Ctrl or Alt, Left, Right, Backspace and
+        Delete work by word. Ctrl-A, B, D, E, F, H, K, T, U, W and Y and Alt-B, D and F work as in bash, and
+        so do the erase and kill characters that stty shows. Ctrl-L draws the line again, and Ctrl-V inserts
+        the next key as text. With --mask or --hidden, every other key is inserted as it is, even Tab.""",
         examples={
             "name=$(termctl read-line --prompt 'Branch: ' --value main)": "Offer a line to edit",
             "secret=$(termctl read-line --prompt 'Token: ' --mask '*')": "Ask for a secret",

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 
 class CommandConsole(Console):
-    """If a signal ends the command, `print_unread` gets the events that had left the terminal.
+    """A console that does not drop keys when a signal ends the command.
+
+    In that case `print_unread` gets the events that were read from the terminal but not returned.
 
     A read raises BrokenPipeError once the reader of our output has gone.
     """
@@ -53,11 +55,11 @@ class CommandConsole(Console):
 
 
 def _is_writing_end(fd: int) -> bool:
-    """That of a pipe counts as readable once the pipe's reader is gone."""
+    """Tell whether `fd` is the write-only end of a pipe. That becomes readable once the reader exits."""
     if not stat.S_ISFIFO(os.fstat(fd).st_mode):
         return False
     try:
         os.read(fd, 0)
     except OSError:
         return True
-    return False  # open for reading too, so our own output would look like the reader's going
+    return False  # open for reading too, so our own output would look as if the reader had exited

@@ -66,18 +66,20 @@ COMMANDS = [
     Command(
         "save",
         _save,
-        """Print the driver's state as one word.
+        """Print the terminal's stty settings, for restore.
 
-        On Linux it is the word of GNU stty -g, and each tool takes the other's.""",
+        The output is one string with no spaces. On Linux it is the same as that of GNU stty -g, so either
+        tool can restore what the other saved.""",
         examples={"state=$(termctl save)": "Keep the state for restore"},
         options=[options.TTY],
     ),
     Command(
         "restore",
         _restore,
-        """Put back a state that save printed.
+        """Put back the settings that save printed.
 
-        A malformed word is refused and changes nothing. Exits 1 if the driver takes only a part.""",
+        A malformed STATE is refused and changes nothing. Exits 1 if the terminal accepts only some of the
+        settings.""",
         examples={"""trap 'termctl restore "$state"' EXIT""": "Restore when a script ends"},
         options=[options.TTY],
         operands="STATE",
@@ -88,9 +90,10 @@ COMMANDS = [
         _reset,
         """Make a confused terminal usable again.
 
-        Repairs what a crash, a dropped connection or a binary file leaves behind: the driver's settings and
-        size, O_NONBLOCK, reports and key protocols, the alternate screen, margins, tab stops, character sets
-        and attributes. It clears nothing, moves no cursor, and keeps an erase character of ^H.""",
+        Repairs what a crash, a dropped connection or a binary file leaves behind: the stty settings and size,
+        non-blocking input (O_NONBLOCK), mouse, paste and focus reporting, key protocols, the alternate
+        screen, margins, tab stops, character sets and text attributes. It does not clear the screen or move
+        the cursor, and it keeps an erase character of ^H.""",
         examples={
             "termctl reset": "Recover after a crash",
             "termctl --tty /dev/pts/3 reset": "Rescue another window",

@@ -61,8 +61,9 @@ COMMANDS = [
         _run,
         """Show the terminal's modes, special characters and size.
 
-        It changes nothing, and works from the background. The line mode is one of cooked, cbreak, halfdelay
-        and raw.""",
+        It changes nothing, and works from the background. The mode is cooked (input arrives a line at a
+        time), cbreak (keys arrive without Enter), halfdelay (cbreak with a timeout) or raw (even Ctrl-C
+        arrives as a key).""",
         examples={
             "termctl status": "See the modes",
             "termctl status --is echo || termctl echo on": "Test for one",

@@ -38,7 +38,7 @@ _SHOWN_LINES, _SHOWN_CHARACTERS = 10, 200
 
 def _text(argument: str) -> str:
     if not argument:
-        raise UsageError("the text is empty; give some")
+        raise UsageError("the value is empty; give at least one character")
     return options.as_text(argument)
 
 
@@ -116,7 +116,7 @@ def _open_log(path: str) -> IO[bytes]:
 
 
 def _copier(timeout: float | None) -> Callable[[bytes], None]:
-    """A reader of our output that has stopped reading must not keep the timeout from ending the run."""
+    """Return a function that copies to standard output. It gives up at the timeout if nobody is reading."""
     deadline = None if timeout is None else time.monotonic() + timeout
 
     def copy(data: bytes) -> None:
@@ -134,7 +134,7 @@ def _choose_terminal(call: Call) -> tuple[RealTerminal | StandInTerminal, Entry]
         device = Device.open(tty)
     except NoTerminalError:
         device = None
-    # A check whose output is captured, as by pytest, must go at a desk as it goes in CI.
+    # A check whose output is captured, as by pytest, must behave the same on a desktop as in CI.
     is_captured = device is not None and output.STDOUT not in device.standard_streams()
     is_dumb = (term or os.environ.get("TERM") or "dumb") == "dumb"
     if device is None or (is_check and tty is None and (is_captured or is_dumb)):
@@ -154,7 +154,7 @@ def _run(call: Call) -> int:
         raise UsageError("a program must follow --, as in: termctl trace -- vim")
     is_check, expected_status = bool(call.get(_CHECK)), call.get(_EXPECT_STATUS)
     if expected_status is not None and not is_check:
-        raise UsageError("--expect-status is a part of a check; add --check")
+        raise UsageError("--expect-status works only in a check; add --check")
     terminal, entry = _choose_terminal(call)
     is_unattended = isinstance(terminal, StandInTerminal)
     with ExitStack() as files:
@@ -217,13 +217,14 @@ COMMANDS = [
         _run,
         """Show what a program asks of the terminal, and leaves behind.
 
-        Runs CMD on a pty of its own, and passes every byte on. When CMD ends, it lists the modes that CMD
-        set, its questions and their answers, and the keys that it got; names what it left behind, undoes
-        that, and exits as CMD did. Text and pastes show only as counts.
+        Runs CMD on a pseudo-terminal of its own, and passes every byte on. When CMD ends, termctl lists the
+        modes that CMD set, what it asked the terminal and the answers, and the keys that it got. It then
+        names any modes that CMD left on, undoes them, and exits as CMD did. For typed text and pastes, only
+        the length is shown.
 
         With --check, it is a test of CMD. The steps run in the order given. Begin with --wait-for, so that no
-        key comes before CMD is ready. If a step stops CMD, as Ctrl-Z does, CMD must give the terminal back,
-        and take it again when it is continued. A check that fails says why on standard error.
+        key comes before CMD is ready. If a step stops CMD, as Ctrl-Z does, CMD must restore the terminal,
+        and set its modes again when it is continued. A check that fails says why on standard error.
 
         With no terminal, as in CI, CMD gets one of 80x24, and its output is copied to standard output. The
         same happens under --check when standard output is captured.""",

@@ -81,8 +81,8 @@ COMMANDS = [
         Repaints a small window without reading, so what you type waits. Then reports the updates done and
         postponed, and the keys typed ahead. With --check, only tells whether input is waiting.
 
-        In cooked mode the driver shows an unfinished line only by closing it to editing: after --check,
-        Backspace cannot erase what was typed before. Under hold, nothing is changed.""",
+        In cooked (line by line) mode, --check has to leave that mode for a moment to see an unfinished line.
+        After that, Backspace cannot erase what was typed before. This does not happen after termctl hold.""",
         examples={
             "termctl typeahead-test": "Type while it runs",
             "termctl typeahead-test --fd -1": "The same with the check off",

@@ -13,8 +13,10 @@ COMMANDS = [
         _run,
         """Show each key as it is pressed.
 
-        Prints one line an event: its name, what curses makes of it, and its bytes. By default the terminal
-        is raw with the keypad on, so Ctrl-C, Ctrl-Z and Ctrl-S show as keys. Ctrl-C twice in a row quits.""",
+        Prints one line for each key or other event, such as a click or a paste: its name, what a curses
+        program would get, and its bytes. By default the terminal is in raw mode, so Ctrl-C, Ctrl-Z and Ctrl-S
+        show as keys. Keypad mode is on too, so the arrow keys send what they send in a full-screen program.
+        Press Ctrl-C twice in a row to quit.""",
         examples={
             "termctl watch-keys": "See what keys send",
             "termctl watch-keys --protocol auto": "Tell Ctrl-I from Tab, if the terminal can",

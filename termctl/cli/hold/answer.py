@@ -1,4 +1,4 @@
-"""What the `termctl` function gets. It is data, in the form that the top of common.sh describes."""
+"""The helper's answer to the `termctl` shell function. The top of common.sh describes its format."""
 
 from __future__ import annotations
 
@@ -13,14 +13,15 @@ OUTPUT, ERRORS = "-", "!"  # where a text may go, apart from a variable
 _MARK = b"\x1e"
 # Backslashes and controls are escaped, so no text holds a mark or a line ending.
 _ESCAPES = {byte: f"\\0{byte:03o}" for byte in (*range(0x20), ord("\\"), 0x7F)}
-# A shell may take a broken character and the bytes after it for one.
+# Invalid UTF-8 is escaped too, since a shell may join it and the next bytes into one character.
 _ESCAPES |= {0xDC00 + byte: f"\\0{byte:03o}" for byte in range(0x80, 0x100)}
 
 
 class Answer:
-    """A status, and at most two `texts` by where they go. Output and errors get a newline added.
+    """An exit status and at most two texts.
 
-    `taken` are the events that it stands for. They are kept for the next read if nobody collects it.
+    Each key of `texts` says where its text goes: to a variable, or to OUTPUT or ERRORS, which add a newline.
+    `taken` are the events in the answer. They are kept for the next read if the shell never collects it.
     """
 
     def __init__(self, status: int | str = 0, texts: dict[str, bytes] | None = None) -> None:
@@ -30,7 +31,7 @@ class Answer:
 
     @classmethod
     def of_result(cls, result: bytes | None, variable: str | None) -> Answer:
-        """No result is status 1, and empties the variable."""
+        """Return the answer for a result. None gives status 1, and empties the variable."""
         if result is None:
             return cls(1, {variable: b""} if variable else {})
         return cls(0, {variable or OUTPUT: result})

@@ -31,7 +31,7 @@ class _Slot:
         self._make_ready()
 
     def _make_ready(self) -> None:
-        # With no writer, a FIFO is at its end all the time. So we are one, until a caller is.
+        # A FIFO with no writer always reads as end of file. So we keep it open until a caller writes to it.
         self._placeholder: int | None = os.open(f"{self._path}/ask", os.O_WRONLY | os.O_NONBLOCK)
         self._received = b""
         self._request: Request | None = None

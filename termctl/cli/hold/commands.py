@@ -29,13 +29,13 @@ def _hold(call: Call) -> int:
     Device.open(call.get(options.TTY))  # fail here, if there is none
     folder_stem = folders.new_name()
     if folder_stem is None:
-        raise TerminalError("hold needs a folder for its FIFOs; set TMPDIR to one that can be written to")
+        raise TerminalError("hold cannot write to a temporary folder; set TMPDIR to a writable one")
     output.write(code.starting_code(folder_stem, sys.argv[1:]))
     return 0
 
 
 def _start(call: Call, folder_stem: str) -> int:
-    """The function is defined even if the hold fails, so that --var works all the same."""
+    """Start the helper. Print the shell function even if that fails, so that --var still works."""
     shell, folder = code.CallingShell(), None
     try:
         if folder_stem != code.NO_FOLDER:
@@ -50,7 +50,7 @@ def _start(call: Call, folder_stem: str) -> int:
 
 
 def _release(call: Call) -> int:
-    """The function asks the helper itself. This is for no hold, or for a helper that it cannot reach."""
+    """Run `release` when there is no hold, or when the shell function cannot reach the helper."""
     if call.program is not None:
         return _run_program(call.program)
 
@@ -60,7 +60,9 @@ def _release(call: Call) -> int:
     folder = os.environ.get(HOLD_VARIABLE, "")
     record, is_running = Record.read(folder), has_helper(folder)
     if is_running and ANSWER_VARIABLE not in os.environ:
-        raise TermctlError("only the script that began this hold can release it, with its termctl function")
+        raise TermctlError(
+            "only the script that ran termctl hold can undo it; call plain termctl release there"
+        )
     if record and not is_running:  # the helper was killed together with its guardian
         record.plan.carry_out(Device.open(record.terminal_path))
         folders.remove(folder)
@@ -81,7 +83,7 @@ def _end_helper(folder: str, *, is_ours: bool) -> None:
     except OSError:
         return  # it has ended
     if not wait([processes.exit_notice(int(process))], _RELEASE_SECONDS):
-        raise TerminalError("the hold's helper does not answer; run: termctl reset")
+        raise TerminalError("the background process of termctl hold does not answer; run: termctl reset")
 
 
 def _run_program(program: list[str]) -> int:
@@ -96,17 +98,20 @@ COMMANDS = [
     Command(
         "hold",
         _hold,
-        """Keep cbreak mode, with no echo, for the rest of a script.
+        """Keep the terminal ready for single keys while a script runs.
 
-        Prints code for eval in bash, zsh, dash, busybox sh or mksh. It starts a helper that keeps the mode,
-        and makes termctl a function that hands read-key, read-line, query, flush and typeahead-test --check
-        to that helper. No key is echoed or edited between two reads, and read-key --var NAME needs no
-        subshell.
+        Use it as eval "$(termctl hold)" in bash, zsh, dash, busybox sh or mksh. From then on, keys arrive
+        without Enter and are not shown, even between two reads (cbreak mode with echo off).
+
+        It starts a background process that keeps this mode. It also makes termctl a shell function, which
+        passes read-key, read-line, query, flush and typeahead-test --check to that process. So read-key --var
+        NAME can set a variable, with no subshell.
 
         The options stay in force between reads. Call termctl release after the last key: until then, other
-        programs' prompts have no line editing. The terminal also comes back when the script ends.
-        If it cannot hold, eval has status 3, and --var still works.
-        In fish, run the script under cbreak -- CMD instead.""",
+        programs' prompts have no line editing. The terminal is also restored when the script ends.
+
+        If the terminal cannot be set up, eval returns status 3, and --var still works. termctl hold does not
+        work in fish. Run a fish script with: termctl cbreak --no-echo -- CMD""",
         examples={
             'eval "$(termctl hold)"': "Before a loop of read-key",
             'eval "$(termctl hold --alt-screen --hide-cursor)"': "For a script that fills the screen",
@@ -128,12 +133,13 @@ COMMANDS = [
     Command(
         "release",
         _release,
-        """End the latest hold, or lift it for one command.
+        """Undo the latest termctl hold, or pause it for one command.
 
-        With -- CMD, runs a program, a builtin or a function with the terminal as it was before the hold,
-        then holds again, and has CMD's status. With nothing held, it just runs CMD, or does nothing.""",
+        With -- CMD, it runs a program, a builtin or a function with the terminal as it was before termctl
+        hold. Then it sets hold's modes again, and returns CMD's status. If no hold is active, it just runs
+        CMD, or does nothing.""",
         examples={
-            "termctl release": "Give the terminal back before the script ends",
+            "termctl release": "Restore the terminal before the script ends",
             'termctl release -- "$EDITOR" "$file"': "Run an editor from a full-screen script",
         },
         options=[],

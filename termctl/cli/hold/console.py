@@ -1,4 +1,4 @@
-"""The helper's console. Its modes outlast each request, and those of a request end with it."""
+"""The helper's console. The hold's modes last across requests, and a request's own modes end with it."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class HeldConsole(Console):
         self._hold: Outer | None = None
 
     def note_held_mode(self) -> None:
-        """From now on, each read is inside a hold: our own."""
+        """Record the current mode as the hold's, so that later reads know that they are inside a hold."""
         outer = self.stack.outer()
         self._hold = Outer(outer.first if outer else self.stack.original.driver, self.settings)
 

@@ -1,4 +1,7 @@
-"""What the driver is left as when a hold ends: as it began, but for what the script has put back itself."""
+"""Choose the driver settings to leave when a hold ends.
+
+They are the settings from before the hold, except for those that the script has restored itself.
+"""
 
 from termctl.tty.state import driver_modes
 from termctl.tty.state.settings import ISPEED, Settings
@@ -9,7 +12,8 @@ _ALL = -1
 def final_settings(began: Settings, held: Settings, now: Settings) -> Settings:
     if now == held:
         return began
-    # A script that had changed the terminal before the hold, and now has it editing lines, is done with it.
+    # The script turned line editing or echo off before the hold, and line editing is on now. So the script
+    # has restored the terminal itself.
     has_restored = now.has("ICANON") and not (began.has("ICANON") and began.has("ECHO"))
     fields = []
     for first, last, is_as_held, is_usual in zip(
@@ -21,7 +25,7 @@ def final_settings(began: Settings, held: Settings, now: Settings) -> Settings:
 
 
 def after_exit_trap(began: Settings, held: Settings, now: Settings) -> Settings:
-    """What the trap has set stays, unless it is a copy of the held mode."""
+    """Keep the settings that the script's EXIT trap made, unless it restored a copy of the hold's mode."""
     has_held_setting = any(
         ~was_so_before & is_as_held & ~is_usual
         for was_so_before, is_as_held, is_usual in zip(

@@ -124,7 +124,7 @@ class _Helper:
                 self._publisher.make_folder()
                 self._channel = Channel(self._folder)
             except OSError as error:
-                cause = f"cannot make FIFOs in {quoted(self._folder)}: {error.strerror}"
+                cause = f"cannot make named pipes in {quoted(self._folder)}: {error.strerror}"
                 raise TerminalError(f"{cause}; run the script as: termctl cbreak --no-echo -- CMD") from None
             setup = setup_of(self._call, "raw" if self._call.get(options.RAW) else "cbreak")
             setup.enter_modes(console, needs_keypad=console.keys_need_keypad)
@@ -175,7 +175,7 @@ class _Helper:
         self._stack.end(drains=drains)
 
     def _give_back(self, is_final: bool) -> bytes:
-        """Restore the terminal, and return a message about any keys that have left it.
+        """Restore the terminal, and return a message about any keys that we read but never delivered.
 
         Before the script's own EXIT trap, the alternate screen stays, since the trap may clear it.
         """
@@ -195,7 +195,7 @@ class _Helper:
         return [self._owner_gone, self._interrupts, *self._channel.descriptors]
 
     def _attend(self, ready: list[int]) -> None:
-        """See to all that has come, but for the requests that end the hold."""
+        """Handle the descriptors that are ready. Requests that end the hold are only queued, for `serve`."""
         if self._owner_gone in ready:
             self._is_over = True
             return

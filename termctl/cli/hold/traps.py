@@ -1,4 +1,4 @@
-"""A shell's listing of its traps: termctl's part in it, and what it says about waking the shell."""
+"""Parse the output of `trap`: hide termctl's own part, and find traps for which the shell must be woken."""
 
 import os
 import re
@@ -37,7 +37,7 @@ def _scripts_own(line: str) -> str:
     if not _BEFORE.search(line):
         return line
     line = _AFTER.sub("", _BEFORE.sub("", line, count=1))
-    if line.startswith("trap -- $'") and "\\" not in line:  # mksh quoted it so for our line ending alone
+    if line.startswith("trap -- $'") and "\\" not in line:  # mksh used $'' only because of our newline
         return line.replace("$'", "'", 1)
     return line
 

@@ -74,7 +74,7 @@ def _prompt(text: str) -> str:
 
 def _variable_name(text: str) -> str:
     if not (text.isascii() and text.isidentifier()) or text.startswith("__termctl"):
-        raise UsageError(f"{quoted(text)} is not a variable's name; give one such as key, with no $")
+        raise UsageError(f"{quoted(text)} is not a variable name; give one such as key, with no $")
     return text
 
 
@@ -85,7 +85,7 @@ def driver_switches(call: Call) -> dict[str, bool]:
 
 
 def format_option(default: str) -> Option[str]:
-    return choice("--format", f"How to print an event. Default: {default}.", FORMATS)
+    return choice("--format", f"How to print each key or other event. Default: {default}.", FORMATS)
 
 
 TTY = Option(
@@ -114,19 +114,27 @@ ACTION = Option(
     convert=as_text,
 )
 BINDING = [BIND, ACTION]
-ASSUMED_KEYPAD = flag("--keypad/--no-keypad", "Take the keypad mode to be on (the default) or off.")
+ASSUMED_KEYPAD = flag(
+    "--keypad/--no-keypad", "Assume that keypad mode (see termctl help keypad) is on, the default, or off."
+)
 
 RAW = flag("--raw/--cbreak", "In raw mode Ctrl-C is a key; in cbreak mode it interrupts.")
 ECHO = flag("--echo/--no-echo", "Show what is typed.")
-KEYPAD = flag("--keypad/--no-keypad", "Have cursor and keypad keys send what terminfo lists.")
-META = flag("--meta/--no-meta", "Take eight bits of each byte, or seven.")
-NL = flag("--nl/--no-nl", "Turn CR into LF.")
+KEYPAD = flag(
+    "--keypad/--no-keypad", "Make the arrow keys and the number pad send what terminfo lists for them."
+)
+META = flag("--meta/--no-meta", "Keep all eight bits of each input byte, or only seven.")
+NL = flag("--nl/--no-nl", "Turn the carriage return that Enter sends into a newline.")
 QIFLUSH = flag(
     "--qiflush/--no-qiflush --intrflush/--no-intrflush", "Have Ctrl-C discard queued input and output."
 )
 MODES = [ECHO, KEYPAD, META, NL, QIFLUSH]
-SIGNALS = flag("--signals/--no-signals", "Have the intr, quit and susp keys send signals.")
-FLOW_CONTROL = flag("--flow-control/--no-flow-control", "Have the stop and start keys pause the output.")
+SIGNALS = flag(
+    "--signals/--no-signals", "Have Ctrl-C, Ctrl-\\ and Ctrl-Z (intr, quit and susp) send signals."
+)
+FLOW_CONTROL = flag(
+    "--flow-control/--no-flow-control", "Have Ctrl-S and Ctrl-Q (stop and start) pause and resume the output."
+)
 CHAR = Option(
     "--char",
     "Set a special character, as in intr=ctrl+g or susp=off; status lists them. It can be repeated.",
@@ -136,47 +144,57 @@ CHAR = Option(
 )
 TUNING: list[Option[Any]] = [SIGNALS, FLOW_CONTROL, CHAR]
 DRIVER_SWITCHES = [ECHO, META, NL, QIFLUSH, SIGNALS, FLOW_CONTROL]
-ALT_SCREEN = flag("--alt-screen", "Use the alternate screen, which leaves the user's own as it is.")
+ALT_SCREEN = flag("--alt-screen", "Use the alternate screen, as less does; the old text returns afterwards.")
 HIDE_CURSOR = flag("--hide-cursor", "Hide the cursor.")
 SCREEN = [ALT_SCREEN, HIDE_CURSOR]
 
 PROMPT = Option(
-    "--prompt", "Write this to the terminal first. Colours and styles pass.", metavar="TEXT", convert=_prompt
+    "--prompt",
+    "Write this to the terminal first. It may contain colours and styles.",
+    metavar="TEXT",
+    convert=_prompt,
 )
 VAR = Option(
-    "--var", "Under hold: set this variable instead of printing.", metavar="NAME", convert=_variable_name
+    "--var",
+    "After termctl hold: set this variable instead of printing.",
+    metavar="NAME",
+    convert=_variable_name,
 )
 TEXT_VAR = Option(
     "--text-var",
-    "Under hold: set this variable to what the key types.",
+    "After termctl hold: set this variable to the text that the key types.",
     metavar="NAME",
     convert=_variable_name,
 )
 VARIABLES = [VAR, TEXT_VAR]
 
 TIMEOUT = Option(
-    "--timeout", "Exit 1 after this long with no key; 0 only polls.", metavar="SECONDS", convert=seconds
+    "--timeout", "Exit 1 after this long with no key; 0 does not wait.", metavar="SECONDS", convert=seconds
 )
 ESC_DELAY = Option(
     "--esc-delay",
-    "The wait after a lone Escape. Default: $ESCDELAY, else 25, or 100 under ssh.",
+    "How long to wait after Escape, in case it begins a key's sequence. "
+    "Default: $ESCDELAY, else 25, or 100 under ssh.",
     metavar="MS",
     convert=whole_number,
 )
-NOTIMEOUT = flag("--notimeout", "Wait for the rest of a sequence without limit.")
+NOTIMEOUT = flag("--notimeout", "Wait without limit for the rest of a key's escape sequence.")
 PROTOCOL = choice(
     "--protocol",
-    "The key protocol to ask for; auto takes the best there is. Default: legacy, which asks nothing.",
+    "Ask the terminal for a key protocol, which tells more keys apart, such as Ctrl-I and Tab. "
+    "auto picks the best one available. Default: legacy, which asks for none.",
     PROTOCOL_CHOICES,
 )
 REPORTS = [
-    flag("--mouse", "Turn mouse reports on."),
-    flag("--paste", "Turn bracketed paste on."),
-    flag("--focus", "Turn focus reports on."),
+    flag("--mouse", "Have the terminal report clicks, drags and the wheel."),
+    flag("--paste", "Get a paste as one event, not as keys (bracketed paste)."),
+    flag("--focus", "Have the terminal report when its window gains or loses focus."),
 ]
 READING: list[Option[Any]] = [TIMEOUT, ESC_DELAY, NOTIMEOUT, PROTOCOL, *REPORTS, *BINDING]
 
-COUNT = Option("--count", "Stop after N events.", metavar="N", convert=lambda text: whole_number(text, 1))
+COUNT = Option(
+    "--count", "Stop after N keys or other events.", metavar="N", convert=lambda text: whole_number(text, 1)
+)
 UNTIL = Option(
     "--until", "Stop at this key, or at one of a list.", metavar="KEY", convert=key_list, completes="key"
 )

@@ -7,7 +7,7 @@ from termctl.tty.state import driver_modes
 
 
 def setup_of(call: Call, line_mode: str, tenths: int = 0) -> Setup:
-    """Echo is off by default, but for cooked mode."""
+    """Return the modes that the call asks for. Echo is off by default, except in cooked mode."""
     named = {"echo": line_mode == "cooked"} | options.driver_switches(call)
     setup = Setup(driver_modes.Combination(line_mode, named, tenths, dict(call.get(options.CHAR) or [])))
     setup.keypad = call.get(options.KEYPAD)

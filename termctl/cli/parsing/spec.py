@@ -21,12 +21,14 @@ else:
 
 
 class Option(Generic[Value]):
-    """`flags` is written as for click: `--count`, or `--echo/--no-echo`, with spaces between synonyms.
+    """A command-line option.
+
+    `flags` is written as for click: `--count`, or `--echo/--no-echo`, with spaces between synonyms.
 
     `convert` raises UsageError for a bad value. `completes` is key, term or file. An option that
-    `repeats` converts to a list, and those of its uses are joined. Repeating options that have the same
-    `name` share one list, in the order of their uses. `offers` are values to complete,
-    where others are taken too.
+    `repeats` converts to a list, and the lists from all its uses are joined. Repeating options with the same
+    `name` share one list, in the order of their uses. `offers` are values that completion suggests, for an
+    option that accepts others too.
     """
 
     def __init__(
@@ -64,7 +66,10 @@ def choice(flags: str, help: str, choices: Sequence[str]) -> Option[str]:
 
 
 class Command:
-    """`operands` is how the usage line shows them, and `count` how few and how many there may be."""
+    """A command of termctl.
+
+    `operands` is how the usage line shows the operands. `count` is how few and how many there may be.
+    """
 
     def __init__(
         self,
@@ -108,7 +113,7 @@ class Command:
 
 
 class Call:
-    """A command with its arguments. It goes no further than the commands."""
+    """A command with its arguments. Only the commands see it; views and lower layers get values."""
 
     def __init__(
         self, command: Command, values: dict[str, Any], operands: list[str], program: list[str] | None

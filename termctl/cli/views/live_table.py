@@ -1,4 +1,4 @@
-"""What the live view puts around the table's rows: a header, and a note the first time that one applies."""
+"""What the live view puts around the table's rows: a header, and notes that are each shown once."""
 
 import os
 
@@ -20,7 +20,7 @@ _SHARED_BYTES = {
     b"\x00": "ctrl+space and ctrl+2",
     b"\x1f": "ctrl+_ and ctrl+/",
 }
-_LEGEND = "Columns: the chord, curses' name, its bytes. For a dead key: termctl doctor KEY"
+_LEGEND = "Columns: the key, curses' name, its bytes. If a key fails: termctl doctor KEY"
 # What Option makes of the letters on a Mac's US layout, but for those that people often type on purpose.
 _OPTION_SYMBOLS = dict(zip("∫∂ƒ˙∆˚π†√∑≈Ω", "bdfhjkptvwxz", strict=True))
 

@@ -17,7 +17,7 @@ _MAX_CACHED_BYTES = 16
 
 
 class Printer:
-    """It imports only what its format needs: a plain `read-key` needs nothing."""
+    """Prints events. It imports only the modules that its format needs, so that `read-key` starts quickly."""
 
     def __init__(
         self, format: str, entry: Entry, *, keypad: bool, binder: Binder | None, timed: bool = False

@@ -7,10 +7,10 @@ from termctl.cli.views import output, style
 from termctl.keys.notation import visible
 
 _LINE_MODES = {
-    "raw": "every key at once, Ctrl-C too",
-    "cbreak": "every key at once; Ctrl-C interrupts",
+    "raw": "keys arrive without Enter, even Ctrl-C",
+    "cbreak": "keys arrive without Enter; Ctrl-C interrupts",
     "cooked": "a line at a time",
-    "halfdelay": "every key at once; a read gives up after {seconds} s",
+    "halfdelay": "keys arrive without Enter; a read gives up after {seconds} s",
 }
 # What each switch means when it is on, and when it is off.
 _SWITCHES = {

@@ -95,7 +95,7 @@ def _cells(event: Event, view: CursesView) -> dict[str, str]:
 
 
 class _Row:
-    """Cells, each at its own column. One whose place is taken goes on the next line."""
+    """A row of cells. A cell goes on the next line if the one before it has run into its column."""
 
     def __init__(self) -> None:
         self.text = ""
@@ -176,7 +176,7 @@ class Table:
         return row
 
     def _put_whole(self, row: _Row, cell: str, column: _Column) -> None:
-        """What would pass the right edge goes on in the same column, an even number of digits at a time."""
+        """Put a cell without clipping it. It wraps within its column, never between the digits of a byte."""
         room = max((style.width() - column.start) // 2 * 2, 2)
         for start in range(0, len(cell), room):
             row.put(cell[start : start + room], column.start)

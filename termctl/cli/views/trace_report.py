@@ -9,12 +9,12 @@ from termctl.trace.observer import Record
 
 
 class Report:
-    """It goes to a log at once, or else to standard error at the end."""
+    """The report of a trace. It is written to the log as it happens, or else to standard error at the end."""
 
     def __init__(self, log: IO[bytes] | None, spool: IO[bytes], as_json: bool) -> None:
         self._log = log
         self._excerpt = view.Excerpt()
-        # Programs get every line, so these wait on disk when they are many.
+        # JSON is for programs, so no line is left out. A long report waits on disk.
         self._spool = spool if as_json else None
         self._view = (view.JsonLines if as_json else view.Table)(self._write_line)
         self._folder = Folder(self._take)
@@ -30,7 +30,7 @@ class Report:
         self._folder.finish()
         self._view.finish()
         if self._log_failure:
-            output.tell(f"the log is not whole: {self._log_failure}")
+            output.tell(f"the log is incomplete: {self._log_failure}")
         if self._log and self._unread:
             output.tell(f"typed, and not read: {', '.join(self._unread)}")
         if self._spool:
@@ -50,5 +50,5 @@ class Report:
             return
         try:
             file.write(output.encode(f"{line}\n"))
-        except OSError as error:  # the program must not suffer for it
+        except OSError as error:  # a failed log must not disturb the traced program
             self._log_failure = error.strerror

@@ -30,13 +30,13 @@ if TYPE_CHECKING:
     from termctl.tty.state import Change
     from termctl.tty.state.emulator_modes import Values
 
-# st overlooks the `?`, and takes the query for "restore the cursor". So it is first sent what it takes for
-# "save the cursor". To other terminals that is "save these modes", with none named.
+# st ignores the `?`, and reads the query as "restore the cursor". So we first send `CSI ? s`, which st reads
+# as "save the cursor". Other terminals read it as "save these modes" with an empty list.
 KITTY_QUERY = b"\x1b[?s\x1b[?u"
 
 
 class Console:
-    """It owns the stack's device, and undoes every change at `close` and on every other way out.
+    """Reads keys and changes modes. It owns the stack's device, and undoes every change on any way out.
 
     A method that takes a `layer` makes a change that ends with that layer. With none, it lasts until `close`.
     """
@@ -48,7 +48,7 @@ class Console:
         self.encoding = decoder.encoding
         self.keys_need_keypad = keys_need_keypad(self.entry)
         self.reader = Reader(stack, decoder)
-        self.unread: list[Event] = []  # after the end: what had left the terminal, and was not returned
+        self.unread: list[Event] = []  # after the end: events that were read, but never returned
         self._decoder = decoder
         self._has_keys_from_before_keypad = False
         self._has_drained = False
@@ -69,7 +69,7 @@ class Console:
             self.stack.close()
 
     def outer(self) -> driver_modes.Outer | None:
-        """Return the driver of the hold or the command that a read is inside of, if any."""
+        """Return the driver settings of the hold or the `-- CMD` that we run inside, if any."""
         return self.stack.outer()
 
     # Changing modes
@@ -182,7 +182,7 @@ class Console:
     def ask(
         self, queries: bytes, *, patience: float = PATIENCE, insists: bool = False, screens: int = 0
     ) -> list[ReplyEvent]:
-        """Send queries, and return their replies. Keys met on the way come from the next read.
+        """Send queries, and return their replies. Keys typed meanwhile are kept for the next read.
 
         See `Replies.ask` for the arguments.
         """
@@ -194,7 +194,7 @@ class Console:
         return Listening(self.stack)
 
     def read_event(self, timeout: float | None, watched: Sequence[int] = ()) -> Event | None:
-        """As `Reader.next_event`, but Ctrl-C and its kind act even if the driver cannot see them."""
+        """As `Reader.next_event`, but send the signal for a key like Ctrl-C if the driver did not."""
         while True:
             self._prepare_to_read()
             event = self.reader.next_event(timeout, watched)
@@ -255,11 +255,11 @@ class Console:
         self._has_drained = True
 
     def _drop_late_reports(self) -> None:
-        """Of all that has been taken from the terminal and not returned, keep what was typed."""
+        """Drop the reports from the unread events, and keep what the user typed."""
         self.reader.put_back([event for event in self.reader.take_unread() if is_typed(event)])
 
     def _stop_for_late_suspend_key(self) -> None:
-        """The driver had no Ctrl-Z while we drained, so one may be among the keys that we took."""
+        """Stop if Ctrl-Z is among the unread keys. The driver did not act on it while we drained reports."""
         events = self.reader.take_unread()
         others = [event for event in events if self._signal_for(event) != signal.SIGTSTP]
         self.reader.put_back(others)

@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class KeyRequest:
-    """With `accept`, only those keys count. The keypad goes on if `needs_keypad`, or if the keys need it."""
+    """A request for one key. With `accept`, only those keys count.
+
+    Keypad mode is turned on if `needs_keypad` is set, or if this terminal's keys may send nothing without it.
+    """
 
     def __init__(
         self,
@@ -40,7 +43,7 @@ class KeyRequest:
     def read(self, console: Console) -> Event | None:
         """Enter the modes, return the first event that is wanted, and leave the modes again."""
         needs_keypad = self._needs_keypad or console.keys_need_keypad
-        # A key typed before this call met a driver that turns CR into LF.
+        # If Enter was typed before this call, the driver has already turned its CR into LF.
         with console.reading(lf_is_enter=self._setup.mode.line != "raw") as layer:
             self._setup.enter_modes(console, layer, needs_keypad=needs_keypad)
             self._in_force = console.stack.base
@@ -56,7 +59,7 @@ class KeyRequest:
         deadline = None if self._timeout is None else time.monotonic() + self._timeout
         wants_reports = setup.has_reports and self._timeout != 0
         while True:
-            # Turning reports off takes in all typeahead, so they go on only when there is none.
+            # Turning reports off later would consume all typeahead. So turn them on only if none waits.
             if wants_reports and not console.has_input():
                 setup.enter_reports(console, layer)
                 wants_reports = False
@@ -65,7 +68,7 @@ class KeyRequest:
                 return event
 
     def with_unread(self, event: Event | None, unread: list[Event]) -> list[Event]:
-        """Return the event, and those that count among the ones that left the terminal with it."""
+        """Return the event, followed by the `unread` events that the caller should see too."""
         if event is None:
             return [one for one in unread if self._wants(one)]
         return [event, *(one for one in unread if not self._is_unasked_report(one))]

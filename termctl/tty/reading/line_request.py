@@ -22,7 +22,7 @@ _COMMAND_KEYS = {*_ENTER, "escape", "ctrl+c", "ctrl+l", "ctrl+v", *editing.EDITI
 
 
 class LineRequest:
-    """`prompt` is safe to send. A `hidden` line has an empty mask."""
+    """A request for one line. `prompt` must already be safe to send. `hidden` means an empty mask."""
 
     def __init__(
         self,
@@ -47,7 +47,7 @@ class LineRequest:
         ):
             raise UsageError(f"the mask {quoted(mask)} is not one character; give one such as *")
         if not 1 <= self.max_length <= MAX_LENGTH:
-            raise UsageError(f"the longest line is from 1 to {MAX_LENGTH} characters, not {self.max_length}")
+            raise UsageError(f"the length limit must be from 1 to {MAX_LENGTH}, not {self.max_length}")
         if len(self.value) > self.max_length:
             raise UsageError(
                 f"the value has more than {self.max_length} characters; shorten it, or allow more"
@@ -66,7 +66,7 @@ class LineRequest:
         def for_editing(state: State) -> State:
             return state.with_driver(driver_modes.quiet(state.driver)).with_modes(paste)
 
-        # A key typed before this call met a driver that turns CR into LF.
+        # If Enter was typed before this call, the driver has already turned its CR into LF.
         with console.reading(lf_is_enter=True) as layer:
             console.change(for_editing, layer)
             try:
@@ -89,7 +89,7 @@ class _Editing:
         self._console = console
         self._deadline = None if request.timeout is None else time.monotonic() + request.timeout
         self._line = Line(request.value)
-        self._typed: list[str] = []  # a burst of text goes in at once, so that its time is in proportion
+        self._typed: list[str] = []  # inserted in one go, so that a burst of text takes linear time
         self._row = LineRow(
             request.prompt.rpartition("\n")[2],
             request.mask,
@@ -154,7 +154,7 @@ class _Editing:
             self._typed.append(text)
 
     def _take_next_key_as_text(self) -> None:
-        """The driver must let Ctrl-C and Ctrl-S through meanwhile."""
+        """Insert the next key as text, after Ctrl-V. Meanwhile the driver lets Ctrl-C and Ctrl-S through."""
         with self._console.reading(lf_is_enter=True) as layer:
             self._console.change_driver(
                 lambda driver: driver.turn(driver_modes.SIGNALS_AND_FLOW, False), layer

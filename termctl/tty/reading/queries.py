@@ -16,7 +16,7 @@ from termctl.tty.state.emulator_modes import RESTORE_CURSOR, SAVE_CURSOR
 NAME_QUERY = b"\x1b[>0q"
 VERSION_QUERY = b"\x1b[>c"
 GNU_SCREEN = 83  # the first number in screen's answer to VERSION_QUERY
-DEFAULT_TIMEOUT = 2.0  # it is waited out only by a terminal that answers nothing at all
+DEFAULT_TIMEOUT = 2.0  # we wait this long only if the terminal answers nothing at all
 _MOST_SCREENS = 4
 _HEX_DIGITS = "0123456789abcdefABCDEF"
 _DARK_COLOURS = (0, 1, 2, 3, 4, 5, 6, 8)
@@ -95,7 +95,7 @@ def _colour(console: Console, number: int, timeout: float) -> str | None:
     is_hex = all(1 <= len(part) <= 4 and not part.strip(_HEX_DIGITS) for part in parts)
     if not (kind.endswith(("rgb", "rgba")) and len(parts) == 3 and is_hex):
         return None
-    # One digit stands for itself twice. Of more, the first two are the byte.
+    # A single digit is doubled. Of a longer value, the first two digits are used.
     return "#" + "".join((part * 2)[:2] for part in parts).lower()
 
 

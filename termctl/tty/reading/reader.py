@@ -43,7 +43,7 @@ def default_escape_delay() -> int:
 
 
 class Reader:
-    """Takes from the terminal only the bytes of the events that it returns: the rest is the next reader's."""
+    """Reads events. It takes only their bytes from the terminal, and leaves the rest for the next program."""
 
     def __init__(self, stack: ModeStack, decoder: Decoder) -> None:
         self._stack = stack
@@ -96,7 +96,7 @@ class Reader:
         self._stack.wake()
 
     def seconds_until_due(self) -> float | None:
-        """After an empty `poll`: when the next may have an event with no more input. None if never."""
+        """Return the seconds until `poll` may have an event even with no more input. None means never."""
         if self._silent_since is None:
             return 0
         delay = self._delay()
@@ -137,7 +137,7 @@ class Reader:
         insists: bool = False,
         screens: int = 0,
     ) -> list[ReplyEvent]:
-        """Send queries and return their replies: none if the terminal is mute. Keys met are kept."""
+        """Send queries and return their replies: none if the terminal is mute. Typed keys are kept."""
         from termctl.tty.reading.replies import Replies
 
         self._replies = self._replies or Replies(self._device)
@@ -156,7 +156,11 @@ class Reader:
         return phase == LENT or (phase == STOPPED and handlers.is_off_main_thread())
 
     def _is_in_first_paste(self) -> bool:
-        """A paste is worth any wait, since its rest would reach the shell. One event's worth bounds it."""
+        """Tell whether the first event of a paste is unfinished.
+
+        `finish` waits for it past its deadline, or the rest would reach the shell. An event's size is
+        limited, so that wait ends.
+        """
         return self._decoder.unfinished == "paste" and not any(event.type == "paste" for event in self._queue)
 
     def _keep(self, events: list[Event]) -> None:
@@ -166,7 +170,7 @@ class Reader:
         events = self._step()
         if self._replies and self._replies.rounds_owed:
             events = self._replies.without_late_answers(events)
-        self._keep(events)  # behind any that a stop in the middle of the wait has met
+        self._keep(events)  # after any keys that were read while we handled a stop
 
     def _step(self) -> list[Event]:
         """Read what is waiting, up to the end of an event or of our turn. Return the events completed."""
@@ -196,7 +200,7 @@ class Reader:
             raise Interrupted(ready)
 
     def _delay(self) -> float | None:
-        """Return the silence that ends the unfinished input; None if there is none, or no limit."""
+        """Return how many seconds of silence end the unfinished input. None if there is none, or no limit."""
         unfinished = self._decoder.unfinished
         if unfinished == "paste":
             return PASTE_DELAY

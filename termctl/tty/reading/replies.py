@@ -33,7 +33,7 @@ def _is_last_answer(event: Event) -> bool:
 
 
 def _as_position(event: Event) -> ReplyEvent | None:
-    """In the first row, a position reads as F3 with modifiers."""
+    """Return the event as a cursor position, if it can be one. In row 1 it looks like F3 with modifiers."""
     numbers = event.raw[2:-1].split(b";")
     if (
         event.raw[:2] + event.raw[-1:] != b"\x1b[R"
@@ -103,7 +103,7 @@ class Replies:
 
 
 def _mark_position(events: list[Event]) -> None:
-    """The answer is the last that could be one. Any before it was typed."""
+    """Mark the last event that can be a cursor position as the answer. Any earlier one was a typed F3."""
     for index in reversed(range(len(events))):
         if position := _as_position(events[index]):
             events[index] = position

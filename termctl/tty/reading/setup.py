@@ -10,7 +10,7 @@ from termctl.tty.state.emulator_modes import META, screen_values
 
 
 class Setup:
-    """What is None stays as it is."""
+    """The modes to read in. A mode whose attribute is None is left as it is."""
 
     def __init__(self, mode: Combination) -> None:
         self.mode = mode
@@ -32,7 +32,7 @@ class Setup:
         return bool(self.reports) or self.protocol not in (None, "legacy")
 
     def enter_modes(self, console: Console, layer: Layer | None = None, *, needs_keypad: bool = True) -> None:
-        """Where the options are silent, the keypad goes on if `needs_keypad`, and else is left alone."""
+        """Enter the modes. If `self.keypad` is None, turn keypad mode on only if `needs_keypad`."""
         console.reader.notimeout = self.notimeout
         console.reader.escape_delay = self.escape_delay
         console.change_driver(lambda settings: self.mode(settings, console.outer()), layer)

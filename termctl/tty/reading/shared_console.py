@@ -22,7 +22,7 @@ _Result = TypeVar("_Result")
 
 
 class SharedConsole(Console):
-    """The stack's lock keeps single steps apart. Here whole reads take turns, and end at `close`."""
+    """A console on which threads take turns for whole reads. `close` ends a read that is waiting."""
 
     def __init__(self, stack: ModeStack, decoder: Decoder) -> None:
         super().__init__(stack, decoder)
@@ -32,7 +32,7 @@ class SharedConsole(Console):
 
     @contextmanager
     def sending_anyway(self, modes: Values) -> Iterator[None]:
-        """A block for a mode that the program asks for. Something that it ran may have turned it off."""
+        """In this block, send `modes` even if they seem to be on. A child may have turned them off."""
         with self.stack.lock:
             self.stack.doubt(modes)
             yield
@@ -42,7 +42,7 @@ class SharedConsole(Console):
     ) -> _Result:
         """See `Turns.take`."""
         if get_ident() in self._borrowers:  # it would wait for itself
-            raise TerminalError("the terminal is released; read from it after that has ended")
+            raise TerminalError("the terminal is released; read from it after the released() block")
         try:
             return self._turns.take(timeout, read, too_late)
         except (OSError, ValueError):  # a signal's handler may have closed the terminal

@@ -8,7 +8,7 @@ _POLL_SECONDS = 0.2
 
 
 class SizeWatch:
-    """By SIGWINCH or, where that signal is someone else's (as readline's is), by looking now and then."""
+    """Notices a resize by SIGWINCH. If other code, such as readline, handles that signal, it polls."""
 
     def __init__(self, stack: ModeStack) -> None:
         self._stack = stack
@@ -18,7 +18,7 @@ class SizeWatch:
         self._size = self._device.size()
 
     def has_changed(self) -> bool:
-        """Tell whether it has since the last call.
+        """Tell whether the size has changed since the last call.
 
         The alternate screen is blank after a resume. That counts too, since it needs drawing again.
         """

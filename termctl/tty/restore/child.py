@@ -38,7 +38,7 @@ def run(stack: ModeStack, command: list[str]) -> int:
     """
     folder = folders.new_name()
     publisher = Publisher(stack, folder) if folder else None
-    # A Ctrl-C that the program outlives must not end us in its place, so the stack ends in here.
+    # If the program survives a Ctrl-C, we must survive it too. So signals are collected until the stack ends.
     with signals.Collected() as arrived:
         variables = _publish(publisher)
         try:
@@ -98,7 +98,8 @@ def _start(
         finally:
             os._exit(126)
     guardian.kill_on_death(pid)
-    # Pass on what came before it was there. While it is held, a signal that it got too counts once.
+    # Pass on the signals that came before the fork. The child still blocks signals, so one that it also got
+    # directly is delivered only once.
     for number in signal.sigpending() & set(signals.HANDLED):
         arrived.append(signal.sigwait([number]))
     while arrived:

@@ -54,7 +54,7 @@ class Plan:
     def carry_out(self, device: Device, killed_job: int | None = None) -> None:
         """`killed_job` is the job of a program that has just been killed, and may have set the driver."""
         try:
-            # Other settings than ours or that program's are those of the shell's line editor, and must stay.
+            # If neither we nor that program made these settings, the shell's line editor did. Keep them.
             is_ours = bool(self.ours) and device.settings() in self.ours
             if is_ours or (killed_job and device.foreground_group() == killed_job):
                 device.apply(self.original)
@@ -223,7 +223,7 @@ def _reap(pid: int) -> None:
     try:
         os.waitpid(pid, 0)
     except ChildProcessError:
-        pass  # SIGCHLD is ignored, or someone else has
+        pass  # SIGCHLD is ignored, or other code has reaped it
 
 
 def _after_fork() -> None:
@@ -270,7 +270,7 @@ def _run(connection: int) -> NoReturn:
 
 
 class _Task:
-    """One task, parsed on arrival. After a `kill -9` we race the shell, so no work is left for then."""
+    """One task. It is parsed on arrival, because after a `kill -9` we must act before the shell does."""
 
     def __init__(self, kind: str, subject: Any, details: Any, descriptors: list[int]) -> None:
         self._kind = kind

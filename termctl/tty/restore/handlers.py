@@ -1,7 +1,8 @@
 """The signal handlers and exit hooks that give back every terminal which this process has changed.
 
-In a host program they are in place only while a terminal is registered. The program may chain a handler of
-its own to ours, and keep it. So each of ours remembers the one that it replaced, and never changes.
+In a host program (one that imports termctl), they are installed only while a terminal is registered. The
+program may install a handler that calls ours, and keep it. So each of our handlers remembers the one that it
+replaced, and never changes.
 """
 
 from __future__ import annotations
@@ -44,7 +45,7 @@ if TYPE_CHECKING:
 
 
 _SHARED = [signal.SIGCONT, signal.SIGWINCH]  # we pass these on to the program's own handler
-# The usual ways to end or stop a program. The guardian answers for the other fatal signals.
+# The usual ways to end or stop a program. The guardian covers the other fatal signals.
 _USUAL = [signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, *STOPS, *_SHARED]
 _LOCK_SECONDS = 3  # longer than a query waits by default
 
@@ -96,7 +97,7 @@ class _Locked:
 
 
 def register(stack: Stack) -> None:
-    """Have `stack` give its terminal back on every way out. The program's own handlers keep their say."""
+    """Have `stack` give its terminal back on every way out. The program's own handlers stay in effect."""
     if stack not in stacks:
         stacks.append(stack)
     elif _main_thread is not None:
@@ -199,7 +200,7 @@ def die_as_child_did(number: int) -> NoReturn:
 
 
 def stop(number: int, *, whole_job: bool = False) -> None:
-    """Give every terminal back, stop, and take them again on going on."""
+    """Give every terminal back, stop, and enter our modes again when the process continues."""
     # Once a script around us has stopped, its shell has the terminal, and would get the answer to a query.
     ahead_of_the_shell = whole_job or os.getpgrp() == os.getpid()
     with Deferred(), _Locked() as locked:

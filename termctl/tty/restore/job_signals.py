@@ -7,7 +7,7 @@ from termctl.tty.system.signals import signal
 
 
 class _Listener:
-    """A process that keeps every signal waiting, and says on request whether it has had one."""
+    """A process that blocks every signal, and says on request whether a given one is pending."""
 
     def __init__(self, *, in_our_job: bool) -> None:
         questions, self._questions = os.pipe()
@@ -46,10 +46,10 @@ def _listen(questions: int, answers: int) -> None:
 
 
 class JobSignals:
-    """No system says whom else a signal went to, so two idle copies of this process listen too.
+    """Finds out whether a signal went to our whole job, which no system call tells us.
 
-    A signal to the job reaches only the one inside it. `pkill -f termctl` reaches both, and not the job.
-    Make it with signals deferred.
+    Two idle forks listen, one inside the job and one outside. A signal to the job reaches only the first.
+    `pkill -f termctl` reaches both, but not the rest of the job. Create this with signals deferred.
     """
 
     def __init__(self) -> None:
@@ -57,7 +57,7 @@ class JobSignals:
         self._inside = _Listener(in_our_job=True)
 
     def saw_job_get(self, number: int) -> bool:
-        """Ask once for each signal that arrives."""
+        """Tell whether the whole job got this signal. Call it exactly once for each signal that arrives."""
         inside, outside = self._inside.has_had(number), self._outside.has_had(number)
         return inside and not outside
 

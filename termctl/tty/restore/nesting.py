@@ -89,7 +89,7 @@ class Nesting:
         return next((record.modes for record in self._outer_records()), {})
 
     def without_departed(self, settings: Settings, *, our_job_too: bool) -> Settings:
-        """Take out of the settings what outer commands had set that have ended since we began.
+        """Return the settings without the changes of any outer command that has ended since we began.
 
         With `our_job_too`, those in our job count as ended: they are about to give the terminal back.
         """
@@ -100,7 +100,7 @@ class Nesting:
         return settings.with_change(self.outer_drivers.wanted, wanted)
 
     def _outer_records(self) -> list[Record]:
-        """Return those of the outer commands that are still there, the innermost first."""
+        """Return the records of the outer commands that are still running, the innermost first."""
         return [*filter(None, map(Record.read, reversed(self.outer_folders)))]
 
     def wait_for_outer(self) -> None:

@@ -19,7 +19,7 @@ class Publisher:
         self._is_hold = is_hold
 
     def make_folder(self) -> None:
-        """Raises OSError."""
+        """Make the folder, and open it for locking. Raises OSError."""
         guardian.remove_on_death(self.folder)
         os.mkdir(self.folder, 0o700)
         self._stack.nesting.own_lock = os.open(self.folder, os.O_RDONLY)

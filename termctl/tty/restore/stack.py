@@ -103,7 +103,7 @@ class ModeStack:
         return self.phase in (STOPPED, LENT)
 
     def outer(self) -> Outer | None:
-        """Return the driver of the stacks or commands around this one, if there are any."""
+        """Return the driver settings of the stacks or commands around this one, if there are any."""
         command, stacks = self.nesting.outer_drivers, self._outer_stacks()
         if not stacks:
             return command
@@ -115,7 +115,7 @@ class ModeStack:
         """Look at the terminal, and make sure that we may change it. `change` does this by itself."""
         with self.lock:
             if self.phase == LENT:
-                raise TerminalError("the terminal is released; use it again after that has ended")
+                raise TerminalError("the terminal is released; use it again after the released() block")
             self.device.require_foreground()
             handlers.register(self)
             if self.phase == IDLE:
@@ -168,7 +168,7 @@ class ModeStack:
                 pass  # it has hung up
 
     def return_to(self, settings: Settings) -> None:
-        """Name other driver settings than those found as the ones to go back to."""
+        """Restore these driver settings at the end, instead of the ones that we found."""
         with self.lock, Deferred():
             if self.phase != IDLE:
                 self.original = self.original.with_driver(settings)
@@ -183,8 +183,8 @@ class ModeStack:
     def expect_leftovers(self, *, of_a_crash: bool) -> None:
         """Say that other code writes to the terminal, so `end` must send some modes whatever we believe.
 
-        Those are the modes that outer commands have set, and those that we set to the value that they had.
-        After a crash they are all that a program may leave behind. The last call counts.
+        It sends the modes that outer commands have set, and those that we set to the value they already had.
+        With `of_a_crash`, it also sends every mode that a crash may leave on. Each call replaces the last.
         """
         with self.lock, Deferred():
             crash_modes = left_by_a_crash(self.entry) if of_a_crash else []
@@ -200,8 +200,8 @@ class ModeStack:
     def stop(self, *, ahead_of_the_shell: bool = False) -> None:
         """Give the terminal back, because the process is about to stop.
 
-        If we are `ahead_of_the_shell`, it does not have the terminal yet. Then there is time to drain
-        reports, and to stop the outer holds first.
+        `ahead_of_the_shell` means that the shell has not taken the terminal back yet. Then there is time to
+        drain reports, and to stop the outer holds first.
         """
         with self.lock, Deferred():
             if self.is_active:
@@ -259,7 +259,7 @@ class ModeStack:
             self.device.close()
 
     def after_fork(self) -> None:
-        """The changes are the parent's to undo. To the child, they are how it finds the terminal."""
+        """Forget the changes, since the parent undoes them. The child treats them as its original state."""
         if self.is_active and self.current.emulator:
             number = system.device_number(self.device.input)
             _parents_modes[number] = {**_parents_modes.get(number, {}), **self.current.emulator}
@@ -271,7 +271,7 @@ class ModeStack:
     # Waiting
 
     def wait(self, readers: list[int], timeout: float | None) -> list[int]:
-        """Sleep until a descriptor is readable, we are woken, or a check is due. Return those that are."""
+        """Sleep until a descriptor is readable, we are woken, or a check is due. Return the ready ones."""
         limits = [timeout, self.check()]
         if signals.is_in_host_program():  # there, a signal that comes just before the sleep does not end it
             limits.append(_LONGEST_SLEEP_IN_HOST_PROGRAM)
@@ -310,7 +310,7 @@ class ModeStack:
         # And with no handler for SIGCONT, we do not hear that the shell has had the terminal.
         return not self.original.driver.has("ICANON") or not handlers.handles(signal.SIGCONT)
 
-    # The steps that those are made of
+    # The steps that the methods above use
 
     def _read_driver(self) -> Settings:
         return NO_DRIVER if self.device.control is None else self.device.settings()
@@ -414,7 +414,7 @@ class ModeStack:
         self.nesting.leave_outer()
 
     def _restore_driver(self) -> None:
-        """The shell may have the terminal already. If it has set the driver, that stays."""
+        """Restore the driver, unless the shell already has the terminal and has made its own settings."""
         is_taken = self.device.is_taken_by_another_job()
         ours, original = self.current.driver, self.original.driver
         # A mode of an outer command must not land on the shell's prompt.
@@ -427,7 +427,7 @@ class ModeStack:
         self._go_to(self.current.with_driver(target.with_change(original, self.original.driver)))
 
     def _undo_emulator(self, target: State, *, drains: bool, repairs: bool = False) -> None:
-        """This comes before the driver is restored, so that what the emulator still sends is not echoed."""
+        """Undo the emulator's modes. Call it before restoring the driver, or late reports would be echoed."""
         drain = self.drain if drains and not self.device.is_background() else None
         if drain:
             self._accept_driver(self._read_driver())

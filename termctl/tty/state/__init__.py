@@ -126,7 +126,7 @@ def transition(now: State, wanted: State, entry: Entry) -> tuple[Settings | None
 def _must_send(mode: Mode, now: State, wanted: State) -> bool:
     if isinstance(mode, KittyStack) and mode not in (now.kitty_stack, wanted.kitty_stack):
         return False  # its screen is not showing, so it is out of reach
-    # That a mode has its usual value is only a guess until someone has set it.
+    # Always send a mode that nobody has set yet, because its usual value is only our guess.
     return mode not in now.emulator or now.value(mode) != wanted.value(mode)
 
 

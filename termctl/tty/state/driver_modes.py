@@ -60,7 +60,7 @@ def unbuffered(settings: Settings) -> Settings:
 
 
 def cbreak(settings: Settings, start: Settings | None = None) -> Settings:
-    """From raw, what raw took away comes back: as it was at `start` if that is known."""
+    """Enter cbreak mode. From raw mode, also restore the flags that raw clears, as in `start` if given."""
     if line_mode(settings) == "raw":
         settings = noraw(settings, start)
     return unbuffered(settings)
@@ -95,7 +95,7 @@ def nohalfdelay(settings: Settings) -> Settings:
 
 
 def cooked(settings: Settings) -> Settings:
-    """From whichever line mode. If the signal keys are off, all that raw takes away comes back."""
+    """Enter cooked mode from any line mode. If the signal keys are off, undo raw mode too."""
     return nohalfdelay(settings if settings.has("ISIG") else noraw(settings))
 
 
@@ -150,7 +150,10 @@ AT_ONCE = "at-once"  # the line mode of a read whose options name none
 
 
 class Outer:
-    """The commands around this one: the driver as the outermost found it, and as the innermost wants it."""
+    """The driver settings of the commands that we run inside.
+
+    `first` is what the outermost command found. `wanted` is what the innermost one has set.
+    """
 
     def __init__(self, first: Settings, wanted: Settings) -> None:
         self.first = first
@@ -190,7 +193,11 @@ class Combination:
         return _LINE_MODES[self.line](settings) if self.line else settings
 
     def _nested_line_mode(self, settings: Settings, outer: Outer) -> Settings:
-        """Signal keys and flow control that are off here were turned off on purpose."""
+        """Enter the line mode inside another command, without turning on signal keys or flow control.
+
+        If those are off here, someone turned them off on purpose. On leaving raw mode, they go back to what
+        the outermost command found.
+        """
         changed = self._line_mode(settings)
         if self.line in (None, "raw", "nocbreak", "nohalfdelay"):  # these do not leave raw mode
             return changed
@@ -211,7 +218,7 @@ def quiet(settings: Settings) -> Settings:
 
 
 def sane(settings: Settings) -> Settings:
-    """What `stty sane` gives, with flow control on. Alone among these, it repairs output too."""
+    """What `stty sane` gives, with flow control on. Unlike the other modes, it repairs output too."""
     on = "CREAD BRKINT ICRNL IXON IMAXBEL OPOST ONLCR ISIG ICANON IEXTEN ECHO ECHOE ECHOK ECHOCTL ECHOKE"
     off = "IGNBRK PARMRK ISTRIP INLCR IGNCR IUCLC IXANY IXOFF XCASE ECHONL NOFLSH TOSTOP ECHOPRT FLUSHO"
     off += " EXTPROC"

@@ -45,7 +45,7 @@ class Mode:
 
 
 class FixedMode(Mode):
-    """It has the same bytes on every terminal. `sequences` has them for each value, the usual one first."""
+    """A mode with the same bytes on every terminal. `sequences` has them by value, the usual one first."""
 
     def __init__(self, name: str, symptom: str, sequences: dict[Value, bytes]) -> None:
         super().__init__(name, symptom, usual=next(iter(sequences)))
@@ -56,7 +56,7 @@ class FixedMode(Mode):
 
 
 class TerminfoMode(Mode):
-    """Its bytes come from terminfo. `capabilities` names one for each value, the usual one first."""
+    """A mode whose bytes come from terminfo. `capabilities` has one for each value, the usual one first."""
 
     def __init__(self, name: str, capabilities: dict[Value, str]) -> None:
         super().__init__(name, usual=next(iter(capabilities)))
@@ -91,7 +91,7 @@ class _NumberPad(NumberedMode):
 
 
 class _ModifyOtherKeys(Mode):
-    """Its value is the level."""
+    """xterm's modifyOtherKeys. The mode's value is its level."""
 
     def sequence(self, value: Value, entry: Entry) -> bytes:
         return f"\x1b[>4;{value}m".encode() if value else b"\x1b[>4m"

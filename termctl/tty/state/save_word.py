@@ -1,4 +1,4 @@
-"""The driver's state as one word. On Linux it is the word of GNU `stty -g`."""
+"""The driver's settings as the one string that `save` prints. On Linux it matches GNU `stty -g`."""
 
 import termios
 
@@ -32,7 +32,7 @@ def to_word(settings: Settings) -> str:
 
 
 def from_word(word: str) -> Settings:
-    """A speed that the word cannot hold is UNKNOWN_SPEED."""
+    """Parse what `save` printed. A speed that the string cannot express becomes UNKNOWN_SPEED."""
 
     def refuse(cause: str) -> UsageError:
         return UsageError(f"{quoted(word)} is not a saved state: {cause}; pass what `termctl save` printed")

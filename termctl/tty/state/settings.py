@@ -17,7 +17,7 @@ IFLAG, OFLAG, CFLAG, LFLAG, ISPEED, OSPEED, CC = range(7)
 IS_BSD = sys.platform == "darwin" or "bsd" in sys.platform or "dragonfly" in sys.platform
 HAS_LINUX_TERMIOS = hasattr(termios, "VSWTC")
 
-# There, IEXTEN makes the driver keep Ctrl-V, Ctrl-O and (with ISIG) Ctrl-Y even when it edits no line.
+# On BSD, IEXTEN makes the driver keep Ctrl-V, Ctrl-O and (with ISIG) Ctrl-Y even when it edits no line.
 IEXTEN_ACTS_ON_SINGLE_KEYS = IS_BSD
 _DISABLED_CHARACTER = 0 if HAS_LINUX_TERMIOS else 0xFF
 
@@ -144,7 +144,7 @@ class Settings(tuple[int, ...]):
         return Settings(fields)
 
     def with_change(self, before: Settings, after: Settings) -> Settings:
-        """Return these settings with whatever differs from `before` to `after` as it is in `after`."""
+        """Apply the change from `before` to `after` to these settings, and return the result."""
         if before == after:
             return self
         fields = []
@@ -176,6 +176,6 @@ def speeds() -> dict[int, int]:
 
 
 def require_accepted(wanted: Settings, accepted: Settings) -> None:
-    """A driver may take a part of a change and drop the rest without a word."""
+    """Raise an error if the driver ignored a part of a change, which it does silently."""
     if refused := wanted.differences(accepted):
-        raise TermctlError(f"the driver took only part of the change; it refused: {', '.join(refused)}")
+        raise TermctlError(f"the terminal took only part of the change; it refused: {', '.join(refused)}")

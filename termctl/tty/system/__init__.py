@@ -30,7 +30,10 @@ _CONTROLLING = -1
 
 
 def fork() -> int:
-    """Python warns of a fork beside threads. Ours take none of their locks, and a warning may be an error."""
+    """Fork without Python's warning about threads, which the program may have turned into an error.
+
+    The fork is safe, because our children take none of the other threads' locks.
+    """
     warnings = sys.modules.get("warnings")
     if warnings is None:
         return os.fork()
@@ -79,7 +82,7 @@ def rename_process(name: bytes) -> None:
 
 
 def signals_with_handlers() -> set[int]:
-    """Python knows only of the handlers that it set. Without /proc, only readline's can be guessed at."""
+    """Return the signals that have a handler, even one set from C. Without /proc, guess only readline's."""
     try:
         with open("/proc/self/status", "rb") as file:
             mask = int(file.read().partition(b"SigCgt:")[2].split()[0], 16)
@@ -91,7 +94,10 @@ def signals_with_handlers() -> set[int]:
 
 
 def pipe_has_no_reader(fd: int) -> bool:
-    """For a writing end that `select` calls readable. On macOS a named FIFO's also is while it holds data."""
+    """Tell whether a pipe's reader has gone, after `select` has called its writing end readable.
+
+    That alone is no proof: on macOS, the writing end of a named FIFO is also readable while it holds data.
+    """
     if not hasattr(select, "poll"):
         return os.fstat(fd).st_nlink == 0  # it has no name
     poll = select.poll()

@@ -44,7 +44,10 @@ def _reopen(fd: int) -> int | None:
 
 
 def _writable_copy(fd: int) -> int:
-    """For a terminal that we may not open, as after `su`, and that was handed to us perhaps read-only."""
+    """Return a descriptor for writing to a terminal that we may not open by name, as after `su`.
+
+    `fd` itself may be read-only, so standard error and standard output are tried too.
+    """
     import fcntl
 
     for candidate in (fd, 2, 1):
@@ -86,7 +89,7 @@ class Device:
                     "there is no terminal here; run in one, or name one with --tty"
                 ) from None
             raise TerminalError(
-                f"cannot open {quoted(path)}: {error.strerror}; `tty` prints a path"
+                f"cannot open {quoted(path)}: {error.strerror}; `tty` prints a terminal's path"
             ) from None
         if not os.isatty(fd):
             os.close(fd)
@@ -116,7 +119,7 @@ class Device:
             raise TerminalError("the terminal is closed; open a new one")
 
     def require_connected(self) -> None:
-        """After an empty read: it was a hangup, unless the mode lets a read return nothing."""
+        """Call this after an empty read. It raises the hangup error, unless the mode allows empty reads."""
         settings = self.settings()
         minimum, _ = settings.timing
         if minimum and not settings.has("ICANON"):
@@ -139,7 +142,7 @@ class Device:
         return self._last_settings
 
     def apply(self, settings: Settings) -> Settings:
-        """Set the driver at once, keeping typeahead. Return what it made of the request."""
+        """Set the driver at once, keeping typeahead. Return the settings that it accepted."""
         try:
             termios.tcsetattr(self._control(), termios.TCSANOW, settings.to_termios())
         except termios.error as error:
@@ -231,7 +234,7 @@ class Device:
             return bytes(8)  # it has hung up
 
     def standard_streams(self) -> list[int]:
-        """Return those that are this terminal. The shell has the same open files."""
+        """Return the standard descriptors that are on this terminal. The shell shares their open files."""
         return [fd for fd in (0, 1, 2) if system.is_same_terminal(fd, self.input)]
 
     def set_size(self, rows: int, columns: int) -> None:
@@ -262,7 +265,7 @@ class Device:
         return has_live_process(group)
 
     def claim_foreground(self) -> bool:
-        """Tell whether we are in the foreground, after asking for it where asking is all that it takes."""
+        """Tell whether we are in the foreground, after asking sudo for it if sudo is keeping it."""
         if not self.is_background():
             return True
         from termctl.tty.system.processes import gets_terminal_on_demand

@@ -33,7 +33,7 @@ def _stat(pid: int | str) -> tuple[str, list[str]] | None:
 
 
 def _ps(*arguments: str) -> str | None:
-    """Return None if it cannot be run."""
+    """Return the output of `ps`, or None if it cannot be run."""
     import subprocess
 
     command = ["ps", *arguments]
@@ -140,7 +140,7 @@ def gets_terminal_on_demand(pid: int) -> bool:
 
 
 def has_session(path: str) -> bool:
-    """Tell whether a terminal is some process's controlling one. Where that cannot be seen, it may be."""
+    """Tell whether a terminal is some process's controlling one. If we cannot find out, say yes."""
     if not os.path.exists("/proc/self/stat"):
         listing = _ps("-o", "pid=", "-t", path.removeprefix("/dev/"))
         return listing is None or bool(listing.strip())

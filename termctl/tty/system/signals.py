@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 else:
     import _signal as signal  # `signal` adds only enums, at half of the interpreter's start-up time
 
-# A fault such as SIGSEGV cannot be handled in Python. The guardian answers for those.
+# A fault such as SIGSEGV cannot be handled in Python. The guardian covers those.
 _FATAL_NAMES = "HUP INT QUIT TERM PIPE ALRM USR1 USR2 VTALRM PROF XCPU XFSZ ABRT TRAP SYS POLL PWR STKFLT"
 FATAL = [getattr(signal, f"SIG{name}") for name in _FATAL_NAMES.split() if hasattr(signal, f"SIG{name}")]
 FATAL += range(getattr(signal, "SIGRTMIN", 1), getattr(signal, "SIGRTMAX", 0) + 1)
@@ -38,12 +38,15 @@ class Deferred:
 
 
 class Collected:
-    """A block in which signals, SIGCHLD too, are only listed, and end a wait. Only for our own process."""
+    """A block in which a signal, even SIGCHLD, only goes on a list and ends any wait.
+
+    It replaces the handlers, so it must not be used in a host program.
+    """
 
     def __enter__(self) -> list[int]:
         self._arrived: list[int] = []
         self._waker = waker()
-        # One that is ignored stays so. SIGCHLD cannot, or there would be no status to wait for.
+        # An ignored signal stays ignored, except SIGCHLD: we need it to get the child's exit status.
         numbers = [number for number in HANDLED if signal.getsignal(number) != signal.SIG_IGN]
         self._previous = {number: signal.signal(number, self._list) for number in [*numbers, signal.SIGCHLD]}
         return self._arrived
@@ -80,7 +83,7 @@ class Waker:
             return b""
 
     def __del__(self) -> None:
-        """It is closed no sooner, since another thread may still be waiting on it."""
+        """Close the pipe only now, because until now another thread may have been waiting on it."""
         if hasattr(self, "fd"):
             os.close(self.fd)
             os.close(self.writing_end)
