@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST_FLAGS ?=
 
-.PHONY: run test sweeps cures lint format stress fuzz bench generated picture package-check test-oldest test-newest test-simulated clean
+.PHONY: run test test-root test-hold zipapp sweeps cures lint format stress fuzz bench generated picture package-check test-oldest test-newest test-simulated clean
 
 run: $(VENV)/.run  ## Set up, and watch keys
 	$(BIN)/termctl watch-keys
@@ -11,8 +11,19 @@ run: $(VENV)/.run  ## Set up, and watch keys
 test: $(VENV)/.test  ## Set up, and run the tests
 	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
 
-sweeps: $(VENV)/.test  ## The long tests, and those that need root
+sweeps: $(VENV)/.test  ## The long tests
 	$(BIN)/pytest -n auto -m sweep $(PYTEST_FLAGS)
+
+test-root: $(VENV)/.test  ## The tests of sudo and su, which need root
+	$(BIN)/pytest -m root -p no:cacheprovider $(PYTEST_FLAGS)
+
+# The first test never needs Linux, so it proves that the shell was really run.
+test-hold: $(VENV)/.test  ## The hold tests in one shell, as in: make test-hold TEST_SHELL=/bin/bash
+	$(BIN)/pytest --no-skips tests/cli/hold/test_hold.py -k test_holds_nest
+	$(BIN)/pytest -n auto -m '' tests/cli/hold $(PYTEST_FLAGS)
+
+zipapp: | $(BIN)/pip  ## Build dist/termctl.pyz, which runs with no install
+	$(BIN)/python single_file/build.py dist/termctl.pyz
 
 cures: $(VENV)/.test  ## Real presses in real terminals: count doctor's verdicts, and try its cures
 	$(BIN)/pytest -n auto -m sweep $(PYTEST_FLAGS) tests/doctor/test_real_keys.py
@@ -56,6 +67,7 @@ bench:
 
 package-check: $(VENV)/.check
 	$(BIN)/python .ci/check_package.py
+	$(BIN)/python .ci/check_single_file.py
 	$(BIN)/mypy --strict .ci/typed_use.py
 
 test-oldest:  ## The tests, with the oldest click and rich that pyproject.toml allows

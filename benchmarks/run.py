@@ -11,8 +11,11 @@ import startup
 import tracing
 import wheel_reports
 
+import single_file
+
 BENCHMARKS = {
     "startup": startup.measure,
+    "zipapp": single_file.measure,
     "hold": holding.measure,
     "read_key": python_api.measure,
     "decoding": decoding.measure_against_peers,
@@ -31,4 +34,4 @@ if __name__ == "__main__":
     for name in sys.argv[1:] or BENCHMARKS:
         print(f"\n{name}: {BENCHMARKS[name].__doc__}")
         for label, result in BENCHMARKS[name]():
-            print(f"  {label:<44}{result}", flush=True)
+            print(f"  {label:<43} {result}", flush=True)

@@ -1,6 +1,6 @@
 """Terminal input modes and keys: `Terminal` reads them, `Decoder` names them."""
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "AnyEvent",

@@ -9,7 +9,7 @@ import pytest
 from termctl import curses
 from tests.support.tools import ROOT, require, require_entries
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(
     r"(?:<!-- keys: (.*?) *prints: ([^\n]*) -->\n)?```(console|bash|python|yaml)\n(.*?)```", re.DOTALL
 )
@@ -20,7 +20,9 @@ def blocks(*languages, are_tests=False):
         pytest.param(*block, id=f"{page.stem}-{index}")
         for page in PAGES
         for index, block in enumerate(BLOCK.findall(page.read_text()))
-        if block[2] in languages and ("def test_" in block[3]) == are_tests
+        if page.stem != "stdlib-curses"  # its program fills the screen, and has a test of its own
+        and block[2] in languages
+        and ("def test_" in block[3]) == are_tests
     ]
 
 
@@ -64,12 +66,49 @@ def test_a_transcript(keys, prints, language, code):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links(page):
-    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
-        target = page.parent / path
+    for path, anchor in re.findall(r"\]\((?!https://)([^)#]*)#?([^)]*)\)", page.read_text()):
+        assert page.stem != "package-description", "a relative link would be broken on PyPI"
+        target = page.parent / path if path else page
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
+
+
+def code_in(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+
+def test_the_tutorials_own_test_and_ctrl_c(pty, tmp_path):
+    (tmp_path / "deploy.sh").write_text(code_in("tutorial.md", "bash")[3])
+    program = pty.start(
+        "sh", "-c", *code_in("tutorial.md", "sh"), cwd=tmp_path, env={"TMPDIR": str(tmp_path)}
+    )
+    assert (program.wait(), "Cancelled." in program.stdout) == (0, True), program.stderr
+    assert list(tmp_path.glob("tmp.*")) == []
+
+
+@pytest.mark.parametrize("term", ["xterm", "vt100"])
+def test_the_recipe_for_pythons_curses(pty, term):
+    pytest.importorskip("curses")
+    program = pty.start(
+        sys.executable, "-c", *code_in("stdlib-curses.md", "python"), on_screen=True, env={"TERM": term}
+    )
+    pty.expect("quits")
+    for keys, shown in [
+        ("\x7f", "erase a character"),
+        ("\x1b[1;2D", "you pressed shift+left"),
+        ("\x08", "erase a character"),
+        ("\x1bOA", "you pressed up"),
+    ]:
+        pty.type(keys)
+        pty.until(lambda shown=shown: pty.screen()[2] == shown)
+    pty.resize(30, 100)
+    pty.type("q")
+    assert program.wait() == 0
+    pty.assert_restored()
 
 
 def test_the_curses_page_lists_each_function():

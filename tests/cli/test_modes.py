@@ -251,7 +251,7 @@ def test_a_shell_with_job_control_runs_under_a_mode(pty):
         ("echo on --no-echo", 2, "contradicts"),
         ("raw --keypad -- no-such-program", 127, "not found"),
         ("raw --keypad -- /etc/passwd", 126, "executable"),
-        ("--tty /etc/passwd raw on", 3, "not a terminal"),
+        ("--tty /dev/null raw on", 3, "not a terminal"),
         ("--tty /no/where raw on", 3, "cannot open"),
         ("watch-keys --timeout nan", 2, "--timeout"),
         ("watch-keys --until pagup", 2, "pageup"),

@@ -155,7 +155,7 @@ def as_root_or_skip(*programs):
         pytest.skip("needs root")
 
 
-@pytest.mark.sweep
+@pytest.mark.root
 @pytest.mark.parametrize("hold", ["", 'eval "$(termctl hold)";'])
 def test_under_sudo_with_its_own_pty(pty, hold):
     as_root_or_skip("sudo")
@@ -175,7 +175,7 @@ def test_under_sudo_with_its_own_pty(pty, hold):
 @pytest.mark.parametrize(
     "line", ["echo | sudo {} read-key & wait $!", "sudo bash -mc '{} read-key & wait $!'"]
 )
-@pytest.mark.sweep
+@pytest.mark.root
 def test_a_true_background_job_under_sudo_gets_its_message(pty, line):
     as_root_or_skip("sudo")
     script = line.format(shutil.which("termctl")) + "; echo status $?"
@@ -184,7 +184,7 @@ def test_a_true_background_job_under_sudo_gets_its_message(pty, line):
     assert b"from the background" in pty.output
 
 
-@pytest.mark.sweep
+@pytest.mark.root
 @pytest.mark.parametrize("on_screen", [True, False])
 @pytest.mark.parametrize("options", ["", "--keypad"])
 def test_under_su_with_a_read_only_terminal(pty, on_screen, options):

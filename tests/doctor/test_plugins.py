@@ -53,6 +53,12 @@ def configure(program, text):
     [
         ("zsh", r"precmd() { bindkey '\e[1;5C' forward-word }", "ctrl+right", "forward-word"),
         ("zsh", r"late() { bindkey '\e[15~' yank }; zmodload zsh/sched; sched +1 late", "f5", "yank"),
+        (
+            "zsh",
+            r"late() { zle -F $1; bindkey '\e[15~' yank }; exec {fd}< <(sleep 1); zle -F $fd late",
+            "f5",
+            "yank",
+        ),
         ("zsh", "", "ctrl+x", "longer binding"),
         ("bash", r"""PROMPT_COMMAND='bind "\"\e[15~\": yank"'""", "f5", "yank"),
         ("bash", r"""alias echo=false bind=false; \bind -x '"\e[15~": touch ~/RAN'""", "f5", "touch"),
@@ -90,6 +96,8 @@ def test_a_key_that_works(pty, tmp_path, program, text, key, said):
         ("fish", "fish_vi_key_bindings", "f5", "insert", "bind -M insert"),
         ("fish", r"function fish_user_key_bindings; bind \ca gone; end", "ctrl+a", "gone", "--on-event"),
         ("bash", r"""bind -x '"\e[15~": gone'""", "f5", "which does not exist", "REPLACE-ME"),
+        ("fish", r"bind \b yank; bind \x7f yank", "ctrl+backspace", "the plain key", "backward-kill-word"),
+        ("fish", "", "shift+enter", "the plain key", "commandline -i"),
         ("bash", "set -o vi", "ctrl+a", "vi-insert", "beginning-of-line"),
         ("readline", "set editing-mode vi", "ctrl+a", "vi-insert", "beginning-of-line"),
         ("vim", "nnoremap <M-j> :m+<CR>", "alt+j", "in normal mode, but takes ^[j for Escape", "set <M-j>="),

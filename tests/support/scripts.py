@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from termctl.tty.restore.nesting import Record
-from tests.support.tools import children, process_state, require, require_linux
+from tests.support.tools import children, environments, process_state, require
 
 HOLD = 'eval "$(termctl hold)"'
 SHELLS = {
@@ -53,7 +53,6 @@ class Scripts:
     """Runs scripts under `set -eu` in one shell. Their $TMPDIR tells their processes from others."""
 
     def __init__(self, pty, shell, folder):
-        require_linux()
         require(shell[0])
         self.pty = pty
         self.shell = shell
@@ -93,16 +92,8 @@ class Scripts:
 
     def helpers(self):
         """Return the helpers and their guardians, parents first."""
-        require_linux()
-        marker = os.fsencode(f"TMPDIR={self.temporary}")
-        found = []
-        for path in Path("/proc").glob("[0-9]*/environ"):
-            try:
-                environment = path.read_bytes()
-                if marker in environment and b"TERMCTL_HOLD_START=" in environment:
-                    found.append(int(path.parent.name))
-            except OSError:
-                continue
+        marks = [os.fsencode(f"TMPDIR={self.temporary}"), b"TERMCTL_HOLD_START="]
+        found = [pid for pid, variables in environments().items() if all(mark in variables for mark in marks)]
         return sorted(found, key=lambda pid: not children(pid))
 
     def requests(self):

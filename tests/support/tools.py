@@ -117,6 +117,18 @@ def children(pid):
     return [own for own, (parent, _) in _parents_and_states().items() if parent == pid]
 
 
+def environments():
+    """Return the environment of each process that we may look at, as one string, by its id."""
+    if not HAS_PROC:
+        rows = subprocess.check_output(["ps", "axeww", "-o", "pid=", "-o", "command="]).splitlines()
+        return {int(row.split()[0]): row for row in rows}
+    found = {}
+    for path in Path("/proc").glob("[0-9]*/environ"):
+        with contextlib.suppress(OSError):
+            found[int(path.parent.name)] = path.read_bytes()
+    return found
+
+
 def open_files(pid):
     require_linux()
     names = []

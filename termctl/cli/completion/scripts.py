@@ -1,6 +1,6 @@
 """The completion scripts, written from the commands' specs. `make generated` copies them to completions/."""
 
-from pathlib import Path
+from importlib import resources
 from shlex import quote
 from typing import Any
 
@@ -14,7 +14,7 @@ _ROOT_OPTIONS: list[Option[Any]] = [*GLOBAL, flag("--version", "Show the version
 
 def _fill(shell: str, **parts: list[str]) -> str:
     """Return a shell's script, with lines in the place of each comment such as `# @COMMANDS@`."""
-    script = Path(__file__).with_name(f"completion.{shell}").read_text()
+    script = resources.files("termctl.cli.completion").joinpath(f"completion.{shell}").read_text("utf-8")
     for name, lines in parts.items():
         script = script.replace(f"# @{name.upper()}@", "\n".join(lines))
     runners = "|".join(command.name for command in all_commands() if command.runs_program)

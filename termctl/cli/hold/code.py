@@ -61,7 +61,12 @@ def _quoted(word: str) -> str:
 def _real_command() -> str:
     """This very termctl, whether or not it is on PATH, and wherever the script goes."""
     path = os.path.abspath(sys.argv[0])
-    words = [path] if os.path.isfile(path) and os.access(path, os.X_OK) else [sys.executable, "-m", "termctl"]
+    if os.path.basename(path) == "__main__.py" or not os.path.isfile(path):
+        words = [sys.executable, "-m", "termctl"]
+    elif path.endswith(".pyz") or not os.access(path, os.X_OK):  # its `#!` line may name another Python
+        words = [sys.executable, path]
+    else:
+        words = [path]
     return " ".join(map(_quoted, words))
 
 
@@ -114,6 +119,6 @@ def function_code(shell: CallingShell, folder: str | None) -> bytes:
 
 
 def _read(name: str) -> str:
-    # importlib.resources would double the start-up time.
-    with open(os.path.join(os.path.dirname(__file__), name), "rb") as file:
-        return os.fsdecode(file.read())
+    """Read a file beside this one, perhaps in a zip. importlib.resources is too slow to import."""
+    path = os.path.join(os.path.dirname(__file__), name)
+    return os.fsdecode(__spec__.loader.get_data(path))  # type: ignore[union-attr]

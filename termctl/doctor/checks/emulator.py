@@ -179,7 +179,9 @@ def _in_its_file(press: Press, finding: Finding, change: Keep | Edit) -> Finding
     if not (changed.keep or changed.edit):
         return changed
     after = emulator.after_editing.format(file=file.path)
-    return replace(changed, message=f"{finding.message}. Change {emulator.name}'s file as below, and {after}")
+    return replace(
+        changed, message=f"{finding.message}. Make this change in {emulator.name}'s file. Then {after}"
+    )
 
 
 def _make_alt_send_escape(press: Press, event: Event) -> Finding:

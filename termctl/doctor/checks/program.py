@@ -20,6 +20,7 @@ from termctl.keys.number_pad import on_main_keyboard
 
 _BINDS_BYTES = ("bash", "readline", "zsh", "fish")
 _ERASES_ONE = ("backward-delete-char", "vi-backward-delete-char")
+_PLAIN_BYTES = {"ctrl+backspace": b"\x7f", "shift+enter": b"\r"}  # each must do more than that
 _DOES_NOTHING = ("beep", "redisplay", "skip-csi-sequence", "''", '""')
 
 
@@ -48,18 +49,15 @@ def follow(press: Press) -> Step | None:
 
 
 def binding_to_go_with(press: Press, data: bytes) -> tuple[Finding, ...]:
-    """Return the binding that a shell needs once the terminal sends `data`, if it has none."""
-    if (
-        press.run
-        or press.keymap is None
-        or press.program not in _BINDS_BYTES
-        or data in press.keymap.by_bytes
-    ):
+    """Return the binding that a shell needs once the terminal sends `data`, if it has none that serves."""
+    key = press.key_of(key_event(data, *press.chord))
+    if press.run or press.keymap is None or press.program not in _BINDS_BYTES or key is None:
         return ()
     listed = _Listed(press, press.program, press.keymap)
-    key = press.key_of(key_event(data, *press.chord))
-    finding = key and listed.binding(f"then {press.program} needs a binding for {shown(data)}", key)
-    return (replace(finding, severity=NOTE),) if finding and finding.keep else ()
+    if listed.problem(key, press.keymap) is None:
+        return ()
+    finding = listed.binding(f"then {press.program} needs a binding for {shown(data)}", key)
+    return (replace(finding, severity=NOTE),) if finding.keep else ()
 
 
 def _seen_running(press: Press, event: Event, run: Run) -> Step:
@@ -87,7 +85,7 @@ class _Listed:
         action = self._action(key, self._keymap)
         if press.is_borrowed:
             return self._borrowed(key, action)
-        if problem := self._problem(key, self._keymap):
+        if problem := self.problem(key, self._keymap):
             shares_byte = press.name == "ctrl+backspace" and event.raw == b"\x08"
             effect = SHARED_WITH_CTRL_H if shares_byte else None
             vi_mode = f". Its keymap is {self._keymap.vi_mode}" if self._keymap.vi_mode else ""
@@ -95,7 +93,7 @@ class _Listed:
         subject = "it" if event.name == press.name or event.type == "unknown" else event.name
         return Step("program", f"{name} binds {subject} to {action}")
 
-    def _problem(self, key: Key, keymap: Keymap) -> str | None:
+    def problem(self, key: Key, keymap: Keymap) -> str | None:
         """Say why the key does nothing useful, if that is so."""
         action, raw = self._action(key, keymap), shown(key.event.raw)
         if action is None:
@@ -108,6 +106,9 @@ class _Listed:
             return f"binds it to {action}, which does nothing with the line"
         if self._press.name == "ctrl+backspace" and action in _ERASES_ONE:
             return "erases one character for it, not a word"
+        plain = _PLAIN_BYTES.get(self._press.name)
+        if plain and action == keymap.by_bytes.get(plain):
+            return f"binds it to {action}, just as it does the plain key"
         return None
 
     def _names(self, key: Key) -> list[str]:
@@ -150,7 +151,7 @@ class _Listed:
 
         def has_worked(after: Keymap) -> bool:
             has_changed = self._action(key, after) != self._action(key, self._keymap)
-            return has_changed and self._problem(key, after) is None
+            return has_changed and self.problem(key, after) is None
 
         finding = Finding("unbound", FAULT, message, cure, side_effect=side_effect)
         return on_trial(finding, self._name, options, has_worked, [*key.sequences, *self._names(key)])

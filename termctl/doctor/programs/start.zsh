@@ -25,7 +25,7 @@ if [[ -z ${__termctl_folder-} ]]; then # only the first time, so that the user's
                 esac
             done
             builtin printf 'termctl-%s %s\n' in-use "$KEYMAP" main "$(builtin bindkey -lL main)" TERM "$TERM" \
-                folder "${ZDOTDIR:-$HOME}" VISUAL "$VISUAL" EDITOR "$EDITOR" scheduled "$zsh_scheduled_events"
+                folder "${ZDOTDIR:-$HOME}" VISUAL "$VISUAL" EDITOR "$EDITOR" pending "$zsh_scheduled_events$(builtin zle -F)"
             builtin print termctl-end
         } >|$TERMCTL_LISTING
     }

@@ -28,7 +28,7 @@ def ask(facts: Facts, change: Keep | None) -> Keymap:
         copy.start(["zsh", "-il" if facts.is_login_shell else "-i"], variables)
         copy.wait_for_shell()
         keymap, listing = copy.take_listing()
-        if fields_in(listing)["scheduled"] != [""]:
+        if fields_in(listing)["pending"] != [""]:  # it has a timer, or waits for another process
             copy.pause(_LATE_PLUGIN_SECONDS)
             copy.wait_for_prompt()
             keymap, listing = copy.take_listing()
@@ -44,7 +44,7 @@ def ask(facts: Facts, change: Keep | None) -> Keymap:
     elif "viins" in said["main"][0]:
         variable = next((name for name in ("VISUAL", "EDITOR") if "vi" in said[name][0]), None)
         cause = (
-            f"${variable} being {quoted(said[variable][0])}"
+            f"${variable} being {quoted(said[variable][0])}, or `bindkey -v`,"
             if variable
             else "`bindkey -v` in a start-up file"
         )

@@ -10,7 +10,7 @@ from termctl.doctor.terminals.notation import Notation
 from termctl.keys import names
 
 Version = tuple[int, ...]  # the answer to `CSI > c`
-_MERGE = "run `xrdb -merge {file}`, and start it again"
+_MERGE = "run `xrdb -merge {file}`, and open a new window"
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Emulator:
     terms: tuple[str, ...] = ("xterm-256color", "xterm")  # the entries that fit it
     is_on_a_mac: bool = False
     find_file: Callable[[Version], ConfigFile] | None = None
-    after_editing: str = "start it again"
+    after_editing: str = "restart the terminal"
     notation: Notation | None = None
     send: Callable[[ConfigFile, list[str], str, bytes], Change] | None = None
     shortcuts: str | None = None  # where its own chords are, if `send` does not take a chord from them
@@ -106,7 +106,7 @@ EMULATORS = [
         "VS Code",
         ("vscode",),
         has_version=lambda version: False,  # it answers as xterm.js
-        after_editing="save it",
+        after_editing="save the file",
         notation=notation.VS_CODE,
         send=changes.vs_code,
         option_advice="turn on the setting terminal.integrated.macOptionIsMeta",
@@ -116,7 +116,7 @@ EMULATORS = [
         (),
         "WT_SESSION",
         lambda version: False,  # it answers as every Windows console does
-        after_editing="save it",
+        after_editing="save the file",
         notation=notation.WINDOWS_TERMINAL,
         send=changes.windows_terminal,
     ),
