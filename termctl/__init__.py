@@ -1,4 +1,9 @@
-"""Terminal input modes and keys: `Terminal` reads them, `Decoder` names them."""
+"""Set a terminal's input modes, and read its keys.
+
+`read_key` and `read_line` read once and restore the terminal. `Terminal` keeps it open for many reads.
+`Decoder` turns bytes that you have read yourself into events. `termctl.curses` has the curses input
+functions.
+"""
 
 __version__ = "0.4.0"
 
@@ -22,7 +27,7 @@ __all__ = [
     "read_line",
 ]
 
-# Importing `typing` for this constant would double the start-up time. Type checkers go by the name.
+# Importing `typing` for this constant would double the start-up time. Type checkers recognise the name.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from termctl.errors import TermctlError, TerminalError, TerminfoWarning, UsageError

@@ -1,20 +1,23 @@
-"""The errors that termctl raises. Each message is one line that names the cause and the cure."""
+"""The errors that termctl raises. Each message is one line that says what is wrong and what to do."""
 
 
 class TermctlError(Exception):
-    """The base of them all. `status` is the command's exit status."""
+    """The base class of termctl's errors.
+
+    :ivar status: The exit status of the `termctl` command when it ends with this error.
+    """
 
     status = 1
 
 
 class UsageError(TermctlError, ValueError):
-    """A value from the caller cannot be used."""
+    """An argument is not valid, such as an unknown key name. This is also a `ValueError`."""
 
     status = 2
 
 
 class TerminalError(TermctlError):
-    """There is no terminal, it hung up, or it belongs to another job."""
+    """The terminal cannot be used: it is missing, closed, released or hung up, or another job has it."""
 
     status = 3
 
@@ -28,14 +31,17 @@ class TerminfoError(TermctlError):
 
 
 class Interrupted(Exception):
-    """A read was cut short by another descriptor that it was watching. It is never shown."""
+    """A read stopped waiting because another descriptor that it was watching became readable.
+
+    `ready` lists the readable descriptors. termctl catches this itself, so users never see it.
+    """
 
     def __init__(self, ready: list[int]) -> None:
         self.ready = ready
 
 
 class TerminfoWarning(UserWarning):
-    """Built-in knowledge stands in for a terminfo entry."""
+    """A terminfo entry is missing or damaged, so termctl uses a built-in entry instead."""
 
 
 def quoted(text: str) -> str:

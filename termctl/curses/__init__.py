@@ -1,6 +1,14 @@
-"""The curses input API, function for function, with C's names, argument order and return values.
+"""The input side of curses, with the function names, argument order and return values of the C library.
 
-`stdscr`, `LINES`, `COLS` and `ESCDELAY` follow the current screen, so read them through the module.
+Call `initscr`, `newterm` or `wrapper` first. Each creates a screen, which becomes the current screen. A
+function that takes a window acts on that window's screen, and the others act on the current screen.
+
+As in C, a function reports failure by its result, usually `ERR` or None, and not by an exception. Only
+`initscr` and `wrapper` raise `TerminalError`. Where C fills in a pointer argument, the function returns a
+tuple.
+
+`stdscr`, `LINES`, `COLS` and `ESCDELAY` change with the current screen. Read them as `curses.LINES`, because
+`from termctl.curses import LINES` copies the value only once.
 """
 
 # fmt: off
@@ -114,7 +122,7 @@ _CONSTANTS |= {f"KEY_F{number}": KEY_F(number) for number in range(1, 64)}
 globals().update(_CONSTANTS)
 __all__ += list(_CONSTANTS)
 
-if TYPE_CHECKING:  # the names above and below, so that a misspelt one is an error
+if TYPE_CHECKING:  # Declare the names that are created at run time, so that a type checker catches typos.
     stdscr: Window | None
     LINES = COLS = ESCDELAY = 0
     KEY_BREAK = KEY_DOWN = KEY_UP = KEY_LEFT = KEY_RIGHT = KEY_HOME = KEY_BACKSPACE = KEY_DL = 0

@@ -29,5 +29,9 @@ A_ITALIC = 1 << 31
 
 
 def KEY_F(number: int) -> int:
-    """Return the code of function key `number`."""
+    """Return the key code of a function key.
+
+    :param number: The number of the key, from 0 to 63. It is not checked.
+    :return: The code that `getch` returns for that key. `KEY_F(1)` equals `KEY_F1`.
+    """
     return KEY_F0 + number

@@ -1,4 +1,4 @@
-"""Bytes in, events out."""
+"""`Decoder`: turn the bytes that a terminal sends into events."""
 
 from __future__ import annotations
 
@@ -34,19 +34,28 @@ _MAX_REMEMBERED = 4096
 _MAX_KEYS_DOWN = 64
 _MAX_REMEMBERED_BYTES = 16
 _LONG_PASTE = 1 << 16
-# A buffer that grows leaves holes in the heap. One this large (past glibc's 32 MiB) comes straight from
-# the system and goes back to it, and costs only the pages that are written.
+# The buffer for a long paste is allocated once at this size, because growing it would fragment the heap.
+# glibc maps a block of more than 32 MiB directly from the system, and returns it when it is freed.
+# Only the pages that are written use memory.
 _PASTE_ROOM = 2 * framing.MAX_PASTE + 1
 
 
 class Decoder:
-    """Turns a terminal's bytes into events, the same however the bytes are split.
+    """Turns a terminal's bytes into events. The events are the same however the bytes are split.
 
-    It has no clock: the caller decides how much silence ends a sequence, and then calls `flush`.
+    A decoder does no I/O and has no clock. Pass it bytes with `feed`. When input is `unfinished` and no more
+    has arrived for a while, call `flush`. That is how the Escape key is told from the start of a sequence.
 
-    `term` is the terminal type (default: $TERM) and `encoding` that of its text (default: the locale's).
-    `keypad` says whether the keypad mode is on, if that is known. `erase` is the tty's erase character.
-    `lf_is_enter` is for a tty driver that turns CR into LF.
+    :param term: The terminal type, such as `xterm-256color`. The default is `$TERM`. If it has no usable
+        terminfo entry, termctl gives a `TerminfoWarning` and uses built-in xterm keys.
+    :param encoding: The encoding of the terminal's text. The default is the locale's.
+    :param keypad: Whether the terminal's keypad mode is on, or None if that is not known. On some terminals
+        it decides which key a sequence stands for.
+    :param erase: The tty driver's erase character as a byte value, or None. If it is 8, that byte is named
+        `backspace` and not `ctrl+h`.
+    :param lf_is_enter: True names a line feed `enter` and not `ctrl+j`. Use it when the tty driver turns
+        carriage returns into line feeds.
+    :raises UsageError: If the encoding is unknown.
     """
 
     def __init__(
@@ -69,20 +78,34 @@ class Decoder:
         # The start of a long paste. Unlike a bytearray, a BytesIO turns into bytes without a copy.
         self._paste_head = io.BytesIO()
         self._last_kind = framing.CHARACTER
-        self._next: dict[int, Any] = {}  # where the unfinished input leads in the trie of known keys
+        self._next: dict[int, Any] = {}  # the node that the unfinished input has reached in the trie of keys
         self._modes: tuple[bool | None, int | None, bool] | None = None
         self.configure(keypad=keypad, erase=erase, lf_is_enter=lf_is_enter)
 
     def configure(self, *, keypad: bool | None, erase: int | None, lf_is_enter: bool) -> None:
-        """Follow a change of the terminal's modes. Unfinished input is kept."""
+        """Tell the decoder that the terminal's modes have changed. Unfinished input is kept.
+
+        :param keypad: Whether the terminal's keypad mode is on, or None if that is not known. On some
+            terminals it decides which key a sequence stands for.
+        :param erase: The tty driver's erase character as a byte value, or None. If it is 8, that byte is
+            named `backspace` and not `ctrl+h`.
+        :param lf_is_enter: True names a line feed `enter` and not `ctrl+j`. Use it when the tty driver turns
+            carriage returns into line feeds.
+        """
         if self._modes != (keypad, erase, lf_is_enter):
             self._modes = self._keypad, self._erase, self._lf_is_enter = keypad, erase, lf_is_enter
             self._framer = framing.Framer(self.encoding, self._dialect.irregular_keys(keypad))
             self._forget()
 
     def feed(self, data: bytes) -> list[Event]:
-        """Return the events that `data` completes."""
-        if len(data) == 1 and (found := self._next.get(data[0])):  # how a known key is read from a terminal
+        """Decode more bytes. An incomplete sequence at the end is kept for the next call.
+
+        Bad input raises nothing: it becomes an `unknown` or `invalid` event.
+
+        :param data: The next bytes from the terminal.
+        :return: The events that these bytes complete, in order. The list may be empty.
+        """
+        if len(data) == 1 and (found := self._next.get(data[0])):  # fast path: one more byte of a cached key
             if found.__class__ is dict:
                 self._buffer += data
                 self._next = found
@@ -96,12 +119,22 @@ class Decoder:
         return self._decode(held - len(PASTE_END) if held > 2 * framing.MAX_LISTED else 0, final=False)
 
     def flush(self) -> list[Event]:
-        """Return the events that the unfinished input stands for when nothing follows it."""
+        """Decode the unfinished input on the assumption that no more bytes belong to it.
+
+        For example, a lone Escape byte becomes the `escape` key. You can go on feeding the decoder
+        afterwards.
+
+        :return: The resulting events, or an empty list if nothing was unfinished.
+        """
         return self._decode(0, final=True)
 
     @property
     def unfinished(self) -> str | None:
-        """What waits for more bytes: None, "escape" (which may be a whole key), "sequence" or "paste"."""
+        """The kind of input that is waiting for more bytes. Use it to choose the delay before `flush`.
+
+        :return: None if nothing is waiting. `"escape"` for an Escape that may be a whole key, `"paste"` for a
+            paste that has not ended, and `"sequence"` for a part of a sequence or a character.
+        """
         buffer = self._buffer
         if not buffer:
             return None
@@ -111,7 +144,12 @@ class Decoder:
 
     @property
     def safe_read_size(self) -> int:
-        """How many bytes can be read without taking any that lie beyond the next event."""
+        """How many bytes you can read next without reading past the end of the next event.
+
+        Read no more than this if later input must stay in the terminal for another program.
+
+        :return: 1, or up to 6 in the middle of a paste.
+        """
         if len(self._buffer) > len(PASTE_END) and self.unfinished == "paste":
             return 1 if framing.ESC in self._buffer[1 - len(PASTE_END) :] else len(PASTE_END)
         return 1
@@ -141,7 +179,7 @@ class Decoder:
         return events
 
     def _take_new(self, start: int, searched: int, final: bool, events: list[Event]) -> int:
-        """Append a run of text, or else one event, and return how many bytes that was."""
+        """Decode input that is not cached: a run of text, or else one event. Return the bytes consumed."""
         if self._buffer[start] >= 0x80 and self._framer.has_plain_utf8:
             if self._runs is None:
                 from termctl.keys.characters import Utf8Runs
@@ -162,7 +200,11 @@ class Decoder:
         return len(event.raw)
 
     def _named_as_its_press(self, event: KeyEvent, place: str) -> KeyEvent:
-        """Under Caps Lock a press is named by its text, and a release has none."""
+        """Give a key's release the same name as its press while Caps Lock is on.
+
+        A press is named after the text that it types, but a release carries no text. So we remember the name
+        of each press under `place`, which is the key in the user's layout.
+        """
         if event.action != "release":
             if len(self._keys_down) == _MAX_KEYS_DOWN:
                 self._keys_down.clear()
@@ -199,7 +241,10 @@ class Decoder:
         self._last_kind = framing.PASTE_PART
 
     def _frame_rest(self, start: int, searched: int, final: bool) -> framing.Frame | None:
-        """Go on with a paste or a string that has left the buffer in part: none of it is taken for keys."""
+        """Find the end of a paste or a control string whose start has already left the buffer.
+
+        The remaining bytes belong to it, and must not be decoded as keys.
+        """
         searched = max(start, searched)
         if self._last_kind == framing.STRING_PART:
             return framing.string(self._buffer, start, searched, final)
@@ -242,8 +287,8 @@ class Decoder:
             return key_event(raw, *names.control_chord(byte))
         return character_event(raw, raw.decode(self.encoding, "replace"))
 
-    # People press the same few keys over and over, so each is decoded once and kept in a trie:
-    # a dict from a byte to the next dict, or to the event that the byte completes.
+    # People press the same few keys over and over, so each is decoded once and cached in a trie.
+    # Each node is a dict. It maps a byte to the next node, or to the event that the byte completes.
 
     def _forget(self) -> None:
         self._known: dict[int, Any] = {}
@@ -251,7 +296,7 @@ class Decoder:
         self._next = {}
 
     def _recall(self, start: int, events: list[Event]) -> int:
-        """Append the known events from `start` on, and return the index after the last."""
+        """Append the cached events that the buffer holds from `start` on. Return the index after them."""
         root = node = self._known
         for stop, byte in enumerate(memoryview(self._buffer)[start:], start + 1):
             found = node.get(byte)
@@ -269,7 +314,7 @@ class Decoder:
         if len(raw) > _MAX_REMEMBERED_BYTES or self._known_count == _MAX_REMEMBERED:
             return
         if self._event_at(bytearray(raw), 0, 0, final=False) is None:
-            return  # it took silence, or the bytes after it, to end this one
+            return  # These bytes may also start a longer event, so they cannot be cached.
         node = self._known
         for byte in raw[:-1]:
             node = node.setdefault(byte, {})

@@ -1,7 +1,7 @@
-"""The reverse of decoding: what a terminal type sends for a chord.
+"""The reverse of decoding: find the bytes that a terminal type sends for a chord (a key with modifiers).
 
-Candidates come from the entry and from each family's rules. Only those that decode back are kept,
-so this module cannot disagree with the decoder.
+Candidate sequences come from the terminfo entry and from the rules of the terminal's family. `Encoder`
+decodes each candidate, and keeps those that give the same chord back. So it agrees with the decoder.
 """
 
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ from termctl.terminfo.entry import Entry
 
 _KEYPAD_LETTERS = {key: letter for letter, key in tables.KEYPAD_KEYS.items() if key.startswith("kp_")}
 _RXVT_ENDING = {modifiers: ending for ending, modifiers in RXVT_ENDINGS.items()}
-# A chord is shown under the first of these flags that tells it from every other.
+# Sets of kitty flags, tried in order. The first set under which a chord's bytes decode back to it is used.
 _KITTY_FLAGS = {
     DISAMBIGUATE: "kitty",
     DISAMBIGUATE | ALTERNATE_KEYS: "kitty",
@@ -73,7 +73,7 @@ class Encoder:
         for sequence in dict.fromkeys(entry.keys().values()):
             if isinstance(event := self._decode(sequence), KeyEvent):
                 self._listed.setdefault(chord_of(event), []).append(sequence)
-        # Where the entry shows other ways, xterm's are not assumed.
+        # Assume xterm's sequences only as far as the entry's own Up and Shift-Right keys follow xterm.
         self._speaks_ansi = entry.strings.get("kcuu1", b"\x1b[A") in (b"\x1b[A", b"\x1bOA")
         self._sends_modifiers = b";" in entry.strings.get("kRIT", b"") or self._family == "st"
 
@@ -84,7 +84,10 @@ class Encoder:
         return self._listed.get(chord, [])
 
     def forms(self, key: str, modifiers: int, action: str = "press") -> list[Form]:
-        """Return what the chord sends by default or, if nothing tells it apart then, under a protocol."""
+        """Return the sequences that the terminal sends for a chord, each with the mode that it needs.
+
+        If the chord has no sequence of its own by default, return those that the keyboard protocols give it.
+        """
         name = names.chord_name(key, modifiers, action)
         plain = {raw: self._when(raw) for raw in self._plain_candidates(key, modifiers)}
         if forms := self._decoding_to(name, plain):
@@ -92,7 +95,8 @@ class Encoder:
         forms = self._kitty_forms(key, modifiers, action)
         if action == "press" and (raw := _modified_other_key(key, modifiers)):
             forms += self._decoding_to(name, {raw: "modify-other-keys"})
-        if name == "ctrl+backspace" and self._speaks_ansi:  # it reads as ctrl+h, but it is what people bind
+        # This byte decodes as ctrl+h, but it is the one that people bind for Ctrl-Backspace.
+        if name == "ctrl+backspace" and self._speaks_ansi:
             forms.insert(0, Form(key_event(b"\x08", key, modifiers), "always"))
         return forms
 
@@ -163,7 +167,10 @@ class Encoder:
 def bytes_sent(
     entry: Entry, chord: names.Chord, keypad: bool = False, kitty_flags: int = 0, modify_level: int = 0
 ) -> bytes:
-    """Return what a press sends in these modes. With no protocol, that may be the bytes of a plainer key."""
+    """Return the bytes that a key press sends in these modes.
+
+    Without a keyboard protocol, a chord may send the same bytes as a key with fewer modifiers.
+    """
     if kitty_flags & (DISAMBIGUATE | ALL_KEYS):  # by themselves, the other flags leave a press as it is
         return kitty_bytes(*chord, kitty_flags)
     usable = ("always", "keypad-on" if keypad else "keypad-off")
@@ -174,13 +181,23 @@ def bytes_sent(
 
 
 def key_bytes(spelling: str, *, term: str | None = None, keypad: bool = False) -> bytes:
-    """Return what a terminal sends for a key, for tests. A chord that needs a protocol comes in kitty's."""
+    """Return the bytes that a terminal sends for a key press, so that a test can type it into a pty.
+
+    :param spelling: The key's name, in any spelling that `parse_key` accepts.
+    :param term: The terminal type. The default is a built-in xterm entry, whatever `$TERM` is. A type with no
+        usable terminfo entry gives a `TerminfoWarning`, and built-in xterm keys are used.
+    :param keypad: Whether the terminal's keypad mode is on. It changes what the cursor keys send.
+    :return: The bytes, with text in UTF-8. A chord that only a keyboard protocol can tell apart, such as
+        `ctrl+enter`, is encoded in the kitty protocol.
+    :raises UsageError: If the name is unknown or is not a key press. Releases, repeats, mouse events, and
+        modifier or lock keys by themselves are refused.
+    """
     chord = parse_press(spelling)
     entry = xterm_like("xterm") if term is None else resolve(term)
     forms = Encoder(entry, "utf-8", keypad=keypad).forms(*chord)
     if not forms:  # another name for a simpler chord, such as ctrl+shift+!
         return kitty_bytes(*chord, DISAMBIGUATE | ALTERNATE_KEYS)
-    # `forms` lists kitty's bytes only for a chord that has none of its own.
+    # `forms` includes a kitty form only if the chord cannot be told apart without a protocol.
     in_kitty = (form.event.raw for form in forms if form.when.startswith("kitty"))
     return next(in_kitty, None) or bytes_sent(entry, chord, keypad)
 

@@ -14,10 +14,15 @@ PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"
 
 
 class Event:
-    """Something that came from the terminal. Events are immutable and compare by value.
+    """Something that came from the terminal, such as a key, a paste or a mouse report.
 
-    `type` is key, paste, mouse, focus, resize, reply, unknown, invalid or timeout.
-    `raw` holds the bytes that it was decoded from.
+    Reads and `Decoder` create events. They are immutable and compare by value. An event never equals a
+    string, so compare its `name` or call `matches`. Each argument becomes an attribute.
+
+    :param type: `key`, `paste`, `mouse`, `focus`, `resize`, `reply`, `unknown`, `invalid` or `timeout`.
+    :param name: termctl's name for the event, such as `a`, `ctrl+up` or `focus_in`.
+    :param raw: The bytes that the event was decoded from.
+    :param fields: The further attributes that a subclass describes.
     """
 
     type: str
@@ -28,7 +33,15 @@ class Event:
         self.__dict__.update(type=type, name=name, raw=raw, **fields)
 
     def matches(self, *spellings: str) -> bool:
-        """Tell whether this is one of these keys, in any spelling. A wrong name is a UsageError."""
+        """Tell whether this event is one of the given keys.
+
+        A repeat counts as a press, and a number pad key counts as the same key on the main keyboard. A Ctrl
+        chord also matches the key that sends the same byte, so Tab matches `ctrl+i`.
+
+        :param spellings: Names of keys or other events, in any spelling that `parse_key` accepts.
+        :return: True if any of them matches.
+        :raises UsageError: If any of the names is unknown.
+        """
         from termctl.keys.key_spelling import parse_key
 
         wanted = [parse_key(spelling) for spelling in spellings]
@@ -52,50 +65,99 @@ class Event:
 
 
 class KeyEvent(Event):
+    """A key was pressed, repeated or released. Its `type` is `key`.
+
+    Only the kitty protocol reports the last five attributes. Without it, they are False or None.
+
+    :ivar key: The name without modifiers or action, such as `up` for `ctrl+up`.
+    :ivar modifiers: The names of the modifiers that were held, such as `("ctrl",)`.
+    :ivar action: `press`, `repeat` or `release`.
+    :ivar text: The text that the key types, or None if it types none.
+    :ivar caps_lock: Whether Caps Lock was on.
+    :ivar num_lock: Whether Num Lock was on.
+    :ivar layout_key: The key in the user's keyboard layout.
+    :ivar shifted_key: The same key with Shift.
+    :ivar base_key: The key in the same position in the US layout.
+    """
+
     type: Literal["key"]
-    key: str  # the name without modifiers or action
+    key: str
     modifiers: tuple[str, ...]
-    action: str  # press, repeat or release
-    text: str | None  # what the key types
+    action: str
+    text: str | None
     caps_lock: bool
     num_lock: bool
-    # What the kitty protocol adds: the key in the user's layout, with Shift, and in the US layout.
     layout_key: str | None
     shifted_key: str | None
     base_key: str | None
 
 
 class MouseEvent(Event):
+    """A mouse button, the wheel or the pointer was used. Its `type` is `mouse`.
+
+    :ivar button: A name such as `left` or `wheel_up`, or None if the report names no button.
+    :ivar modifiers: The names of the modifiers that were held.
+    :ivar action: `press`, `release`, `drag`, `move` or `leave`.
+    :ivar x: The column, counted from 1. It can be less when a drag goes outside the window.
+    :ivar y: The row, counted in the same way.
+    """
+
     type: Literal["mouse"]
     button: str | None
     modifiers: tuple[str, ...]
-    action: str  # press, release, drag, move or leave
-    x: int  # counted from 1
+    action: str
+    x: int
     y: int
 
 
 class PasteEvent(Event):
+    """Text was pasted while the terminal was marking pastes. Its `type` is `paste`.
+
+    :ivar encoding: The encoding that `text` uses to decode the pasted bytes.
+    """
+
     type: Literal["paste"]
     encoding: str
 
     @property
     def content(self) -> memoryview:
-        """The pasted bytes. A view, since a paste can be large."""
+        """The pasted bytes, without the markers that the terminal put around them.
+
+        :return: A view of `raw`, so that a large paste is not copied.
+        """
         start = len(PASTE_START) if self.raw.startswith(PASTE_START) else 0
         return memoryview(self.raw)[start : -len(PASTE_END) if self.raw.endswith(PASTE_END) else None]
 
     @property
     def text(self) -> str:
+        """The pasted text.
+
+        :return: `content` decoded with `encoding`. Bytes that are not valid become U+FFFD.
+        """
         return str(self.content, self.encoding, "replace")
 
 
 class ReplyEvent(Event):
+    """The terminal answered a query. Its `type` is `reply`.
+
+    :ivar kind: `device_attributes`, `secondary_attributes`, `mode`, `position`, `keyboard_flags`,
+        `modify_keys`, `status`, `window`, `osc`, `dcs` or `apc`.
+    :ivar parameters: The numbers in the reply. There are none for `osc`, `dcs` and `apc`, whose text is in
+        `raw`.
+    """
+
     type: Literal["reply"]
-    kind: str  # device_attributes, mode, position, keyboard_flags, modify_keys, status, window, osc, dcs, apc
+    kind: str
     parameters: tuple[int, ...]
 
 
 class ResizeEvent(Event):
+    """The terminal's size changed. Its `type` is `resize`.
+
+    :ivar rows: The new number of rows.
+    :ivar columns: The new number of columns.
+    """
+
     type: Literal["resize"]
     rows: int
     columns: int
@@ -112,12 +174,15 @@ else:
 
 
 def narrowed(event: Event | None) -> AnyEvent | None:
-    """For type checkers: as one of a closed set, an event is narrowed by a test of its `type`."""
+    """Return `event` typed as `AnyEvent`, so that a type checker can narrow it by a test of its `type`."""
     return event  # type: ignore[return-value]
 
 
 def from_fields(kind: type[_Kind], fields: dict[str, object]) -> _Kind:
-    """Make an event in half the time of a call, for where there is one for each character or pixel."""
+    """Create an event from a dict of its attributes, in half the time that the constructor takes.
+
+    This matters where events come in bulk: one for each character of text, or each mouse movement.
+    """
     event = object.__new__(kind)
     object.__setattr__(event, "__dict__", fields)
     return event
@@ -162,7 +227,7 @@ def character_event(raw: bytes, text: str) -> KeyEvent:
 
 
 def is_press(event: Event) -> bool:
-    """Tell whether `event` is a key going down that is more than a modifier."""
+    """Tell whether `event` is a press or a repeat of a key other than a modifier or a lock key."""
     return (
         isinstance(event, KeyEvent)
         and event.action != "release"
@@ -186,7 +251,10 @@ def count_typed(events: list[Event]) -> int:
 
 
 def is_named(event: Event, name: str) -> bool:
-    """Tell whether `event` counts as the key called `name`. A repeat does, and so does the number pad."""
+    """Tell whether `event` counts as the key called `name`.
+
+    A repeat of that key counts, and so does the same key on the number pad.
+    """
     if not isinstance(event, KeyEvent):
         return event.name == name
     main_key = names.chord_name(names.plain_key(event.key, event.text), chord_of(event)[1], event.action)
@@ -207,7 +275,7 @@ def locks_of(event: KeyEvent) -> int:
 
 
 def with_alt(event: KeyEvent) -> KeyEvent:
-    """Return the event that an Escape before `event` makes of it."""
+    """Return `event` with Alt added, for a key that arrived with an Escape byte before it."""
     key, modifiers = chord_of(event)
     return key_event(b"\x1b" + event.raw, key, modifiers | locks_of(event) | names.ALT, action=event.action)
 

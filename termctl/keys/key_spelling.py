@@ -1,4 +1,4 @@
-"""Read a key's name as people and other tools spell it."""
+"""Parse key names, in the many ways that people and other tools spell them."""
 
 from termctl.errors import UsageError, quoted
 from termctl.keys import capabilities, names, tables
@@ -71,7 +71,14 @@ _WORDS: dict[str, Chord] = (
 
 
 def parse_key(spelling: str) -> str:
-    """Return termctl's name for a key spelled `Ctrl-C`, `C-c`, `^C`, `<M-x>`, `PgUp`, `KEY_UP` and so on."""
+    """Convert a key's name from any common spelling to the one that termctl's events use.
+
+    :param spelling: A name such as `Ctrl-C`, `C-c`, `^C`, `<M-x>`, `PgUp` or `KEY_UP`. It may end with
+        `:press`, `:repeat` or `:release`. Names of other events, such as `paste`, are accepted too.
+    :return: termctl's name, such as `ctrl+c`, `alt+x` or `pageup`.
+    :raises UsageError: If the name is unknown, or is longer than 100 characters. For a near miss, the message
+        suggests a name.
+    """
     return names.chord_name(*parse_chord(spelling))
 
 
@@ -92,7 +99,7 @@ def parse_chord(spelling: str) -> tuple[str, int, str]:
     if chord is None or (modifiers and chord[0] in EVENT_NAMES):
         raise UsageError(f"unknown key {quoted(spelling)}; {_suggestion(text)}")
     key = chord[0]
-    # In `Ctrl-C` and `Alt+X` the capital is only the key's label. In `M-X` it is Shift.
+    # In `Ctrl-C` and `Alt+X`, the capital letter does not mean Shift. In Emacs's `M-X`, it does.
     if names.has_case(key) and (
         modifiers & CTRL or any(len(word) > 1 and not word.islower() for word in words)
     ):
@@ -112,7 +119,7 @@ def parse_press(spelling: str) -> Chord:
 
 
 def parse_byte(spelling: str) -> int:
-    """Return the one byte that a key sends, for the tty driver to look out for."""
+    """Return the single byte that a key sends, for use as one of the tty driver's special characters."""
     key, modifiers, action = parse_chord(spelling)
     byte = None
     if modifiers == CTRL:
@@ -169,7 +176,10 @@ def _suggestion(text: str) -> str:
 
 
 def parse_keys(spelling: str) -> list[str]:
-    """Return the names in a list such as `y,n,escape`. A comma where a key is due is the comma key."""
+    """Return the names in a comma-separated list such as `y,n,escape`.
+
+    A comma that stands where a key's name is expected, as in `ctrl+,`, means the comma key.
+    """
     keys = []
     item = ""
     for character in spelling:

@@ -1,4 +1,4 @@
-"""`read_key` and `read_line`: open the terminal, read, and give it back, as the commands do."""
+"""`read_key` and `read_line`. Each call opens the terminal, reads from it, and restores it."""
 
 from __future__ import annotations
 
@@ -29,15 +29,15 @@ if TYPE_CHECKING:
 
     _Result = TypeVar("_Result")
 
-# These choose the terminfo entry and the encoding.
+# These environment variables choose the terminfo entry and the encoding.
 _VARIABLES = ("TERM", "TERMINFO", "TERMINFO_DIRS", "LC_ALL", "LC_CTYPE", "LANG")
 
 
 class _Calls:
-    """What one call leaves for the next."""
+    """The state that is kept between calls: events not yet returned, and the cached entry and decoder."""
 
     def __init__(self) -> None:
-        self._unread: list[Event] = []  # what a call had to take from the terminal, and did not return
+        self._unread: list[Event] = []  # events that an earlier call read but did not return
         self._decoding: dict[tuple[str | None, ...], tuple[Entry, Decoder]] = {}
         system.tell_of_forks(self)
 
@@ -71,7 +71,18 @@ _turns = Turns()
 
 
 def read_key(timeout: float | None = None) -> AnyEvent | None:
-    """Return the next key or paste, or None after `timeout` seconds. The terminal is as it was afterwards."""
+    """Wait for one key, without echoing it, and restore the terminal afterwards.
+
+    It reads from standard input if that is a terminal, and otherwise from /dev/tty. Key releases, modifier
+    keys pressed alone, resizes and replies to queries are skipped. To read many keys with no echo between
+    them, use `Terminal`.
+
+    :param timeout: The most seconds to wait. None waits without limit, and 0 takes only a key that is already
+        waiting.
+    :return: The event, or None if the time runs out. It is usually a `KeyEvent`, but may be another type,
+        such as a paste or an unknown sequence.
+    :raises TerminalError: If there is no terminal, it hangs up, or this process is in the background.
+    """
 
     def read(time_left: float | None) -> Event | None:
         return _calls.run("read_key()", KeyRequest(Setup.for_single_keys(), time_left).read)
@@ -89,7 +100,26 @@ def read_line(
     timeout: float | None = None,
     max_length: int | None = None,
 ) -> str | None:
-    """As `Terminal.read_line`. With no terminal at all, it returns `default` if there is one."""
+    """Read a line that the user can edit, and restore the terminal afterwards.
+
+    It reads from standard input if that is a terminal, and otherwise from /dev/tty.
+
+    :param prompt: The text to show before the line. Colour and style sequences work, and other control
+        sequences are shown as text.
+    :param value: The text that the line starts with, for the user to edit.
+    :param default: The result if the user enters an empty line, the time runs out, or there is no terminal at
+        all.
+    :param mask: One character to show in place of each character typed, such as `*`.
+    :param hidden: True shows nothing of what is typed. It overrides `mask`.
+    :param timeout: The most seconds to wait for the whole line. None waits without limit.
+    :param max_length: The most characters to accept, from 1 to 1,000,000. None means 1,000,000.
+    :return: The line, without its line ending. None if the user presses Escape, or Ctrl-D on an empty line,
+        or if the time runs out and there is no `default`.
+    :raises UsageError: If `mask` is not one printable character, `max_length` is out of range, or `value` is
+        longer than `max_length`.
+    :raises TerminalError: If the terminal hangs up, this process is in the background, or there is no
+        terminal and no `default`.
+    """
     request = LineRequest(
         prompt_text(prompt),
         value=value,

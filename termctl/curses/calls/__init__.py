@@ -1,1 +1,4 @@
-"""The C-shaped functions, one module a manual page. They check their arguments and hand on."""
+"""The public functions, grouped as the curses manual pages group them.
+
+They check their arguments, and leave the work to the `screen` and `input` packages.
+"""

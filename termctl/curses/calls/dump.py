@@ -17,7 +17,12 @@ def _binary(file: int | IO[Any], mode: str) -> AbstractContextManager[IO[bytes]]
 
 
 def putwin(win: Window | None, filep: int | IO[Any] | None) -> int:
-    """Write a window or a pad to a binary file or a descriptor."""
+    """Save a window or a pad to a file, in the text format of ncurses 6. `getwin` loads it again.
+
+    :param win: The window.
+    :param filep: A file object or a descriptor that is open for writing. It stays open.
+    :return: `OK`, or `ERR` if an argument is None, the window was deleted, or the write fails.
+    """
     if win is None or state.screen_of(win) is None or filep is None:
         return ERR
     try:
@@ -30,7 +35,12 @@ def putwin(win: Window | None, filep: int | IO[Any] | None) -> int:
 
 
 def getwin(filep: int | IO[Any] | None) -> Window | None:
-    """Return the next window or pad in a file; None if the dump is cut off, foreign or too large."""
+    """Load the next window or pad from a file that `putwin` or ncurses 6 wrote.
+
+    :param filep: A file object or a descriptor that is open for reading. It stays open, just after the dump.
+    :return: A new window on the current screen. The result is None if there is no current screen, the file
+        cannot be read, or the dump is incomplete, too large or in another format.
+    """
     if state.screen is None or filep is None:
         return None
     try:

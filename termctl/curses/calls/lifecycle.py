@@ -19,7 +19,7 @@ _Result = TypeVar("_Result")
 
 
 def open_screen(entry: Entry, output: int, input: int, setup: Setup) -> Screen:
-    """Make a screen the current one. Raises TerminalError."""
+    """Create and start a screen, and make it current. Raises TerminalError if the terminal is unusable."""
     device = Device.borrow(input, output)
     try:
         screen = Screen(entry, device, input, setup)
@@ -41,7 +41,15 @@ def _descriptor(file: int | IO[Any] | None, default: int) -> int:
 
 
 def newterm(term: str | None, outfd: int | IO[Any] | None, infd: int | IO[Any] | None) -> Screen | None:
-    """Start curses on a terminal, in cbreak mode. None if there is no entry for `term`, or no use of it."""
+    """Start curses on a terminal of your choice, and make the new screen current.
+
+    The screen starts in cbreak mode, with `echo` and `nl` on.
+
+    :param term: The terminal type, or None for `$TERM`.
+    :param outfd: The file object or descriptor to write to, or None for standard output.
+    :param infd: The file object or descriptor to read from, or None for standard input.
+    :return: The screen, or None if the terminfo entry cannot be loaded or the files cannot be used.
+    """
     name = os.environ.get("TERM", "") if term is None else term
     try:
         entry = database.load(name, extended=state.setup.extended_names)
@@ -51,7 +59,15 @@ def newterm(term: str | None, outfd: int | IO[Any] | None, infd: int | IO[Any] |
 
 
 def initscr() -> Window:
-    """Start curses on standard input and output, and return `stdscr`. Raises TerminalError where C exits."""
+    """Start curses on standard input and output, as `newterm` does.
+
+    If there is already a current screen, it is used, and it is resumed if `endwin` had ended it. If `$TERM`
+    has no usable terminfo entry, this gives a `TerminfoWarning` and uses a built-in xterm entry.
+
+    :return: `stdscr`, the window that covers the whole screen.
+    :raises TerminalError: If the terminal cannot be used, for example from a background job. The C function
+        would exit the program.
+    """
     sys.stdout.flush()
     screen = state.screen or newterm(None, 1, 0) or open_screen(database.resolve(None), 1, 0, state.setup)
     if screen.is_ended:
@@ -60,23 +76,38 @@ def initscr() -> Window:
 
 
 def set_term(screen: Screen | None) -> Screen | None:
-    """Make `screen` the current one, and return the one that was."""
+    """Make another screen the current one.
+
+    :param screen: A screen from `newterm`, or None to have no current screen.
+    :return: The screen that was current before, or None if there was none.
+    """
     previous, state.screen = state.screen, screen
     return previous
 
 
 def endwin() -> int:
-    """Give the terminal back. A refresh takes it again."""
+    """Restore the terminal to the shell's modes. The next refresh resumes curses.
+
+    :return: `OK`, or `ERR` if there is no current screen or its terminal cannot be used.
+    """
     return state.on_screen(Screen.end)
 
 
 def isendwin() -> bool:
-    """Tell whether `endwin` has been called, with no refresh since."""
+    """Tell whether curses is suspended by `endwin`.
+
+    :return: True from `endwin` until the next refresh. False otherwise, or if there is no current screen.
+    """
     return state.screen is not None and state.screen.is_ended
 
 
 def delscreen(screen: Screen | None) -> None:
-    """Give the terminal back, and free the screen with its windows."""
+    """Restore a screen's terminal, and delete the screen and its windows.
+
+    If it was the current screen, there is no current screen afterwards.
+
+    :param screen: The screen. If it is None or was already deleted, nothing happens.
+    """
     if screen is not None and screen in state.open_screens:
         screen.close()
         state.open_screens.remove(screen)
@@ -90,7 +121,17 @@ def wrapper(
     *args: _Arguments.args,
     **kwargs: _Arguments.kwargs,
 ) -> _Result:
-    """Call `function(stdscr, ...)` in cbreak mode with no echo and the keypad on, and then `endwin`."""
+    """Run a function under curses, and call `endwin` afterwards, even if the function raises.
+
+    The function runs in cbreak mode, with echo off and `keypad` on for `stdscr`. Its exceptions reach the
+    caller.
+
+    :param function: The function to call. Its first argument is `stdscr`.
+    :param args: Further positional arguments for the function.
+    :param kwargs: Keyword arguments for the function.
+    :return: What the function returns.
+    :raises TerminalError: If `initscr` cannot use the terminal.
+    """
     window = initscr()
     try:
         inopts.cbreak()
@@ -102,30 +143,50 @@ def wrapper(
 
 
 def def_prog_mode() -> int:
-    """Take the driver's present settings for the program's mode."""
+    """Save the tty driver's current settings as the program's mode, which `reset_prog_mode` restores.
+
+    :return: `OK`, or `ERR` if there is no current screen or its terminal cannot be used.
+    """
     return state.on_driver(lambda driver: driver.define_program_mode())
 
 
 def def_shell_mode() -> int:
-    """Take the driver's present settings for those that `endwin` goes back to."""
+    """Save the tty driver's current settings as the shell's mode.
+
+    `endwin` and `reset_shell_mode` restore that mode.
+
+    :return: `OK`, or `ERR` if there is no current screen or its terminal cannot be used.
+    """
     return state.on_driver(lambda driver: driver.define_shell_mode())
 
 
 def reset_prog_mode() -> int:
-    """Put the terminal in the program's mode."""
+    """Restore the program's mode: its tty driver settings, and its keypad, meta, mouse and cursor modes.
+
+    :return: `OK`, or `ERR` if there is no current screen or its terminal cannot be used.
+    """
     return state.on_screen(Screen.enter_program_mode)
 
 
 def reset_shell_mode() -> int:
-    """Put the terminal in the shell's mode."""
+    """Restore the shell's tty driver settings, and undo the keypad mode. `reset_prog_mode` reverses this.
+
+    :return: `OK`, or `ERR` if there is no current screen or its terminal cannot be used.
+    """
     return state.on_screen(Screen.leave_program_mode)
 
 
 def savetty() -> int:
-    """Remember the driver's settings for `resetty`."""
+    """Save the tty driver's current settings for `resetty`. This replaces any that were saved before.
+
+    :return: `OK`, or `ERR` if there is no current screen or its terminal cannot be used.
+    """
     return state.on_driver(lambda driver: driver.save())
 
 
 def resetty() -> int:
-    """Bring back the settings that `savetty` remembered."""
+    """Restore the tty driver settings that `savetty` saved.
+
+    :return: `OK`, or `ERR` if nothing was saved, there is no current screen, or its terminal cannot be used.
+    """
     return state.on_driver(lambda driver: driver.restore(driver.saved) if driver.saved else False)

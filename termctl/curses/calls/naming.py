@@ -30,7 +30,15 @@ def _is_printable_byte(byte: int) -> bool:
 
 
 def unctrl(ch: int | str) -> str | None:
-    """Return `^A`, `~A`, `M-a` or the character itself. Attributes are ignored; None for a key code."""
+    """Return a printable form of a byte, such as `a`, `^A`, `~A` or `M-a`.
+
+    For bytes from 128 up, the form depends on the locale and on `use_legacy_coding`.
+
+    :param ch: A byte value, whose attribute bits are ignored, or a string of one character.
+    :return: The printable form. None for a negative number, a key code from 256 to 511, or a string whose
+        character is above U+00FF.
+    :raises TypeError: If `ch` is a string whose length is not 1.
+    """
     code = _code(ch)
     is_wide = isinstance(ch, str) and code > 0xFF
     if code < 0 or is_wide or 0xFF < code <= KEY_MAX:
@@ -44,7 +52,12 @@ def unctrl(ch: int | str) -> str | None:
 
 
 def wunctrl(wch: int | str | None) -> str | None:
-    """Return a printable form of a wide character."""
+    """Return a printable form of any Unicode character.
+
+    :param wch: A code point or a string.
+    :return: What `unctrl` returns for a first character below U+00A0, and otherwise the text itself. None if
+        `wch` is None, empty or outside the range of Unicode.
+    """
     if wch is None or wch == "":
         return None
     if isinstance(wch, int) and not 0 <= wch <= 0x10FFFF:
@@ -54,7 +67,13 @@ def wunctrl(wch: int | str | None) -> str | None:
 
 
 def keyname(c: int) -> str | None:
-    """Return `a`, `^A`, `M-a`, `KEY_UP` or an extended key's capability; None if the code has no name."""
+    """Return the name of a code that `getch` returned.
+
+    :param c: A byte value or a key code.
+    :return: A name such as `a`, `^A`, `M-a` or `KEY_UP`, or the capability name of a user-defined key, such
+        as `kUP5`. While `meta` is off, a byte from 128 up is returned as the character with that code. `ERR`
+        gives `"-1"`, and a code with no name gives None.
+    """
     if c == ERR:
         return "-1"
     if 0 <= c <= 0xFF:
@@ -63,7 +82,13 @@ def keyname(c: int) -> str | None:
 
 
 def key_name(w: int | str) -> str | None:
-    """Return the name of a wide character; None if the locale cannot print it."""
+    """Return the name of a character that `get_wch` returned. Use `keyname` for key codes.
+
+    :param w: A code point, or a string of one character.
+    :return: A name such as `^A` for an ASCII control character, and otherwise the character itself. None if
+        the locale cannot print it.
+    :raises TypeError: If `w` is a string whose length is not 1.
+    """
     code = _code(w)
     if 0 <= code < 0x80:
         return notation.unctrl(code)
@@ -71,7 +96,12 @@ def key_name(w: int | str) -> str | None:
 
 
 def use_legacy_coding(level: int) -> int:
-    """Have `unctrl` leave 160..255 (level 1) or 128..255 (level 2) as they are. Return the level before."""
+    """Choose which bytes from 128 up `unctrl` returns unchanged, as characters.
+
+    :param level: 0 for those from 160 to 255 that the locale can print, 1 for all from 160 to 255, or 2 for
+        all from 128 to 255.
+    :return: The previous level, or `ERR` if `level` is not 0, 1 or 2, or there is no current screen.
+    """
     if state.screen is None or level not in (0, 1, 2):
         return ERR
     previous, state.screen.legacy_coding = state.screen.legacy_coding, level

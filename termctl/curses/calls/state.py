@@ -1,4 +1,4 @@
-"""What C keeps in globals: the current screen, and the set-up for the next."""
+"""The global state of curses: the current screen, and the options for screens created later."""
 
 from collections.abc import Callable
 
@@ -18,12 +18,12 @@ def stdscr() -> Window | None:
 
 
 def screen_of(window: Window | None) -> Screen | None:
-    """Return the screen that a window is on; None once either is deleted."""
+    """Return the screen that a window belongs to, or None if the window or its screen was deleted."""
     return next((one for one in open_screens if window in one.windows), None)
 
 
 def _attempt(action: Callable[[], object]) -> int:
-    """An action fails by returning False, or by finding the terminal unusable."""
+    """Run `action`. Return ERR if it returns False or raises TerminalError, and otherwise OK."""
     try:
         return ERR if action() is False else OK
     except TerminalError:

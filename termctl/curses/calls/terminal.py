@@ -11,14 +11,25 @@ from termctl.tty.state.emulator_modes import TERMINFO_CURSOR
 
 
 def tigetflag(capname: str) -> int:
-    """Return 1 or 0; -1 if the name is not that of a flag."""
+    """Look up a boolean capability in the current screen's terminfo entry.
+
+    :param capname: The capability's short name, such as `am`.
+    :return: 1 if the entry has it, and 0 if not. -1 if the name is not that of a boolean capability, or there
+        is no current screen.
+    """
     if state.screen is None or capname not in capnames.FLAGS + state.screen.entry.extended_flags:
         return -1
     return int(capname in state.screen.entry.flags)
 
 
 def tigetnum(capname: str) -> int:
-    """Return the number; -1 if it is absent, and -2 if the name is not that of a number."""
+    """Look up a numeric capability in the current screen's terminfo entry.
+
+    :param capname: The capability's short name, such as `colors`. `lines` and `cols` give the screen's
+        current size.
+    :return: The number, or -1 if the entry lacks it. -2 if the name is not that of a numeric capability, or
+        there is no current screen.
+    """
     screen = state.screen
     if screen is None or capname not in capnames.NUMBERS + screen.entry.extended_numbers:
         return -2
@@ -26,7 +37,12 @@ def tigetnum(capname: str) -> int:
 
 
 def tigetstr(capname: str) -> bytes | None:
-    """Return a string capability of the screen's entry, or None if it has none."""
+    """Look up a string capability in the current screen's terminfo entry.
+
+    :param capname: The capability's short name, such as `cup`.
+    :return: The string, ready for `tparm` or `putp`. None if the entry lacks it, or there is no current
+        screen.
+    """
     return state.screen.entry.strings.get(capname) if state.screen else None
 
 
@@ -36,12 +52,18 @@ def _special_character(name: str) -> int:
 
 
 def erasechar() -> int:
-    """Return the driver's character for erasing a character."""
+    """Return the terminal's erase character, which deletes the last character typed.
+
+    :return: Its byte value in the shell's mode, or `ERR` if it is disabled or there is no terminal.
+    """
     return _special_character("erase")
 
 
 def killchar() -> int:
-    """Return the driver's character for erasing the line."""
+    """Return the terminal's kill character, which deletes the whole line being typed.
+
+    :return: Its byte value in the shell's mode, or `ERR` if it is disabled or there is no terminal.
+    """
     return _special_character("kill")
 
 
@@ -51,27 +73,42 @@ def _wide_character(name: str) -> tuple[int, int]:
 
 
 def erasewchar() -> tuple[int, int]:
-    """As `erasechar`, as a status and a code point."""
+    """Return the terminal's erase character, with a status.
+
+    :return: `(OK, code point)`, or `(ERR, 0)` where `erasechar` returns `ERR`.
+    """
     return _wide_character("erase")
 
 
 def killwchar() -> tuple[int, int]:
-    """As `killchar`, as a status and a code point."""
+    """Return the terminal's kill character, with a status.
+
+    :return: `(OK, code point)`, or `(ERR, 0)` where `killchar` returns `ERR`.
+    """
     return _wide_character("kill")
 
 
 def baudrate() -> int:
-    """Return the output speed in bits a second."""
+    """Return the terminal's output speed.
+
+    :return: The speed in bits per second, 0 if it is not known, or `ERR` if there is no terminal.
+    """
     return state.screen.driver.baud if state.screen and state.screen.driver else ERR
 
 
 def termname() -> str | None:
-    """Return the terminal type that the screen was made for."""
+    """Return the current screen's terminal type.
+
+    :return: A name such as `xterm-256color`, or None if there is no current screen.
+    """
     return state.screen.entry.name if state.screen else None
 
 
 def longname() -> str | None:
-    """Return the entry's description of the terminal."""
+    """Return the description of the terminal in its terminfo entry.
+
+    :return: The description, or None if there is no current screen.
+    """
     return state.screen.entry.description if state.screen else None
 
 
@@ -80,13 +117,19 @@ def _has(*caps: str) -> bool:
 
 
 def has_ic() -> bool:
-    """Tell whether the terminal can insert and delete characters."""
+    """Tell whether the terminal can insert and delete characters.
+
+    :return: True if the current screen's terminfo entry has capabilities for both.
+    """
     can_insert = _has("ich1", "ich") or (_has("smir") and _has("rmir"))
     return can_insert and _has("dch1", "dch")
 
 
 def has_il() -> bool:
-    """Tell whether the terminal can insert and delete lines."""
+    """Tell whether the terminal can insert and delete lines.
+
+    :return: True if the current screen's terminfo entry has capabilities for both.
+    """
     return _has("il1", "il") and _has("dl1", "dl")
 
 
@@ -95,14 +138,23 @@ def _as_bytes(string: bytes | str) -> bytes:
 
 
 def tparm(string: bytes | str | None, *parameters: int | bytes | str) -> bytes | None:
-    """Return a capability with its parameters filled in."""
+    """Fill in the parameters of a string capability. This needs no screen.
+
+    :param string: The capability, usually from `tigetstr`.
+    :param parameters: Its parameters in order, such as the row and column for `cup`. Missing ones count as 0.
+    :return: The bytes, still with any padding marks such as `$<5>`. None if `string` is None.
+    """
     if string is None:
         return None
     return expand(_as_bytes(string), *(one if isinstance(one, int) else _as_bytes(one) for one in parameters))
 
 
 def putp(string: bytes | str | None) -> int:
-    """Write a capability to standard output, without its padding."""
+    """Write a capability to standard output, leaving out padding marks such as `$<5>`.
+
+    :param string: The capability, usually from `tigetstr` or `tparm`.
+    :return: `OK`, or `ERR` if `string` is None or the write fails.
+    """
     if string is None:
         return ERR
     try:
@@ -115,17 +167,28 @@ def putp(string: bytes | str | None) -> int:
 
 
 def beep() -> int:
-    """Sound the bell, or else flash the screen."""
+    """Sound the terminal's bell. If it has no bell, flash the screen.
+
+    :return: `OK`, or `ERR` if the terminal can do neither or cannot be used, or there is no current screen.
+    """
     return state.on_screen(lambda screen: screen.alert("bel", "flash"))
 
 
 def flash() -> int:
-    """Flash the screen, or else sound the bell."""
+    """Flash the screen. If the terminal cannot flash, sound its bell.
+
+    :return: `OK`, or `ERR` if the terminal can do neither or cannot be used, or there is no current screen.
+    """
     return state.on_screen(lambda screen: screen.alert("flash", "bel"))
 
 
 def curs_set(visibility: int) -> int:
-    """Make the cursor invisible (0), normal (1) or very visible (2). Return what it was, or ERR."""
+    """Set how visible the cursor is. `endwin` undoes this until curses resumes.
+
+    :param visibility: 0 for invisible, 1 for normal, or 2 for very visible.
+    :return: The previous visibility. `ERR` if the terminal lacks the one requested or cannot be used, or
+        there is no current screen.
+    """
     screen = state.screen
     if screen is None or not _has(TERMINFO_CURSOR.capabilities.get(visibility, "")):
         return ERR

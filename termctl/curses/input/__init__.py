@@ -1,1 +1,1 @@
-"""The machinery for input: the queues, and reading a key, a line or the mouse."""
+"""The internals of curses input: the queues, and reading a key, a line or a mouse event."""

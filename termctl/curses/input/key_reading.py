@@ -45,7 +45,7 @@ def _release_line(screen: Screen) -> None:
 
 
 def _echo(unit: Unit, window: Window, screen: Screen) -> int:
-    """Write a unit into the window if echo is on, and return how many cells the cursor went on."""
+    """Write a unit into the window if echo is on. Return how many cells the cursor advanced."""
     if not screen.echo or window.is_pad:
         return 0
     y, x = window.y, window.x
@@ -60,7 +60,7 @@ def _echo(unit: Unit, window: Window, screen: Screen) -> int:
 
 
 class _CookedLine:
-    """Does the editing that the driver would, so that the line can be echoed in the window."""
+    """Edits a line in cooked mode in place of the tty driver, so that it can be echoed in the window."""
 
     def __init__(self, window: Window, screen: Screen, driver: Driver) -> None:
         self._window = window
@@ -69,7 +69,7 @@ class _CookedLine:
         self._special = {name: driver.in_force.character(name) for name in "erase kill eof eol eol2".split()}
 
     def collect(self) -> None:
-        """Read until the line ends, when it goes to `screen.ready`, or until the time runs out."""
+        """Read until the line ends or the time runs out. A finished line is moved to `screen.ready`."""
         screen = self._screen
         queue = InputQueue(self._window, screen, self._read)
         screen.interrupts.listen()
@@ -80,12 +80,12 @@ class _CookedLine:
             self._follow_interrupts()
             if not screen.line:
                 screen.interrupts.stop_listening()
-            # The driver cannot edit what we have taken, so it gets the job back only between lines.
+            # The driver cannot edit bytes that we have read, so it resumes editing only between lines.
             if not (screen.line or screen.unmatched or screen.device.has_input()):
                 self._driver.return_editing()
 
     def _take(self, unit: Unit) -> bool:
-        """Tell whether to go on."""
+        """Handle one typed unit. Return True if `collect` should read another."""
         screen, special, code = self._screen, self._special, unit[0]
         if code == KEY_RESIZE:
             screen.ready.append(code)
@@ -109,7 +109,7 @@ class _CookedLine:
         elif number := self._driver.ignored_signal_keys().get(code):
             self._discard()
             if self._screen.device.foreground_group() == os.getpgrp():
-                os.kill(0, number)  # the rest of the job may not ignore it
+                os.kill(0, number)  # we ignore this signal, but other processes in the job might not
         elif not is_function_key(code):
             self._add(unit)
 
@@ -126,7 +126,7 @@ class _CookedLine:
             self._erase(len(self._screen.line))
 
     def _follow_interrupts(self) -> None:
-        """At a signal key the driver discards its line, and ours is the first part of that."""
+        """Discard our part of the line if a signal key was pressed, as the driver has discarded its part."""
         if self._screen.interrupts.has_come():
             self._discard()
 

@@ -1,4 +1,4 @@
-"""The editing behind `getstr` and its kind."""
+"""The line editor that `getstr` and its variants use."""
 
 from termctl.curses.constants import ERR, OK
 from termctl.curses.input.key_reading import ERASERS, LINE_ENDS, read_unit
@@ -12,7 +12,7 @@ MAX_LINE = 2047
 
 
 class LineEditor:
-    """`limit` counts characters if it is `wide`, and else bytes."""
+    """Reads and edits one line. `limit` counts characters if `wide` is true, and bytes otherwise."""
 
     def __init__(self, window: Window, screen: Screen, limit: int, *, wide: bool) -> None:
         self._window = window
@@ -22,7 +22,7 @@ class LineEditor:
         self._echoes = screen.echo
         self._top, self._left = window.y, window.x
         self.text = ""
-        # Where the echo ended before each character and after the last. Rows count from the line's first.
+        # `_ends[i]` is the cursor's (row, column) after echoing i characters. Row 0 is where the line starts.
         self._ends = [(0, window.x)]
 
     def run(self) -> int:
@@ -57,12 +57,12 @@ class LineEditor:
         return ERR
 
     def _text_of(self, unit: Unit) -> str | None:
-        """A line of bytes keeps those that are no text, as `os.fsdecode` does."""
+        """Decode a unit. Unless the editor is `wide`, invalid bytes are kept, as `os.fsdecode` keeps them."""
         text = text_of(unit, self._screen.encoding)
         return text if text or self._wide else bytes(unit).decode(self._screen.encoding, "surrogateescape")
 
     def _add(self, characters: str | None) -> bool:
-        """Tell whether there are any, and the limit leaves room for them."""
+        """Append characters to the line. Return False if there are none, or they would exceed the limit."""
         text = self.text + (characters or "")
         length = len(text) if self._wide else len(text.encode(self._screen.encoding, "surrogateescape"))
         if not characters or length > self._limit:
@@ -96,7 +96,7 @@ class LineEditor:
         row, x = self._ends[-1]
         y = min(self._top + row, window.rows - 1)
         is_in_place = y - row == window.y - old_row and (row, x) != (old_row, old_x)
-        # After a scroll, or when an accent goes, the line is written anew.
+        # Write the whole line again if the window has scrolled, or only a combining character was erased.
         if not (is_in_place and window.place_cursor(y, x)):
             window.place_cursor(min(self._top, window.rows - 1), min(self._left, window.columns - 1))
             window.add(text)

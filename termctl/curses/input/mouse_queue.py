@@ -1,4 +1,7 @@
-"""Mouse reports as curses events: which button is down, clicks, and the queue that `getmouse` reads."""
+"""Turn mouse reports into curses events, and queue them for `getmouse`.
+
+A gesture is a series of reports that arrive close together, and may combine into a click or a double click.
+"""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -19,7 +22,7 @@ ALL_MOUSE_EVENTS = REPORT_MOUSE_POSITION - 1
 _BUTTON_NUMBERS = {"left": 1, "middle": 2, "right": 3, "wheel_up": 4, "wheel_down": 5}
 _FIRST_WHEEL = 4
 _MODIFIERS = {"ctrl": BUTTON_CTRL, "shift": BUTTON_SHIFT, "alt": BUTTON_ALT}
-# Two events at one place that make a third.
+# Each rule is (first, second, result): two events at the same position combine into the result.
 _PAIRS = [(PRESSED, RELEASED, CLICKED)]
 _RUNS = [(CLICKED, CLICKED, DOUBLE_CLICKED), (DOUBLE_CLICKED, CLICKED, TRIPLE_CLICKED)]
 _QUEUE_SIZE = 8
@@ -27,8 +30,17 @@ _LONGEST_GESTURE = 64
 
 
 class MEVENT(NamedTuple):
+    """A mouse event, as `getmouse` returns it and `ungetmouse` takes it.
+
+    :param id: The device: 0 for the mouse, and -1 in the result of a `getmouse` that failed.
+    :param x: The column on the screen, counted from 0.
+    :param y: The row on the screen, counted from 0.
+    :param z: Not used. It is 0 in events from the terminal.
+    :param bstate: What happened, as bits such as `BUTTON1_CLICKED` and `BUTTON_CTRL`.
+    """
+
     id: int
-    x: int  # counted from 0
+    x: int
     y: int
     z: int
     bstate: int
@@ -58,7 +70,7 @@ class MouseQueue:
         self._events: list[MEVENT] = []  # the newest is the last, and is read first
 
     def add(self, report: MouseEvent) -> bool:
-        """Take in a report. Tell whether it ends the gesture, since no release will follow it."""
+        """Add a report to the gesture. Return True if the gesture should end without waiting for more."""
         if report.action == "leave":
             return True
         button = _BUTTON_NUMBERS.get(report.button or "", 0)
@@ -69,11 +81,11 @@ class MouseQueue:
         return bstate == REPORT_MOUSE_POSITION or button >= _FIRST_WHEEL or is_full
 
     def end_gesture(self) -> bool:
-        """Make clicks of the reports, queue them, and tell whether the program has asked for any."""
+        """Combine the reports into clicks, and queue those in the mask. Return True if any was queued."""
         gesture, self._gesture = self._gesture, []
         if len(gesture) > 1 and (self.interval or self._has_slow_press):
             gesture = self._merged(self._merged(gesture, _PAIRS), _RUNS)
-        # A press that is of no use by itself waits for its release, however long that takes.
+        # If the program did not ask for presses, keep the last one. Its release may still make a click.
         self._has_slow_press = (
             bool(gesture) and gesture[-1].bstate & _PRESSES > 0 and not self._is_wanted(gesture[-1])
         )
@@ -104,7 +116,7 @@ class MouseQueue:
         return button_mask(button, PRESSED)
 
     def _released(self, button: int, report: MouseEvent) -> int:
-        buttons = self._down & {button} if report.button else self._down.copy()  # old reports do not say
+        buttons = self._down & {button} if report.button else self._down.copy()  # X10 names no button
         self._down -= buttons
         return sum(button_mask(one, RELEASED) for one in buttons) or REPORT_MOUSE_POSITION
 
@@ -123,7 +135,7 @@ class MouseQueue:
         for button in _BUTTON_NUMBERS.values():
             for rule in rules:
                 before, after, result = (button_mask(button, what) for what in rule)
-                # A click is also made on the way to a double click that the program has asked for.
+                # Combine them if the mask has the result, or a double or triple click that builds on it.
                 leads_to = button_mask(button, 2 * TRIPLE_CLICKED - rule[2])
                 if first.bstate & before and second.bstate & after and self.mask & leads_to:
                     return second._replace(bstate=second.bstate & ~after | result)

@@ -1,4 +1,4 @@
-"""From the terminal's bytes to what one read on a window returns: a character, or a function key."""
+"""Group the terminal's bytes into units. A unit is what one read returns: a character or a function key."""
 
 import codecs
 import time
@@ -21,7 +21,7 @@ def is_function_key(code: int) -> bool:
 
 
 def text_of(unit: Unit, encoding: str) -> str | None:
-    """Return a unit's text: empty if it is only the start of a character, None if not even that."""
+    """Decode a unit. Return "" if it is an incomplete character, and None if it is not valid text."""
     try:
         return codecs.getincrementaldecoder(encoding)().decode(bytes(unit))
     except ValueError:
@@ -33,14 +33,18 @@ def continues(unit: Unit, code: int, encoding: str) -> bool:
 
 
 class InputQueue:
-    """`read` gives what can be had at once: None if nothing is waiting, and empty at an end of file."""
+    """Reads units for one window, under that window's timeout and keypad setting.
+
+    `read` must not block. It returns the bytes read, None if nothing is waiting, or b"" at the end of the
+    file.
+    """
 
     def __init__(
         self, window: Window, screen: Screen, read: Callable[[], bytes | None] | None = None
     ) -> None:
         self._window = window
         self._screen = screen
-        # One byte at a time, and so never one that is the next reader's.
+        # Read one byte at a time, so that later input stays in the terminal for whoever reads next.
         self._read = read or (lambda: screen.device.read(1))
         halfdelay = screen.driver.halfdelay if screen.driver else 0
         milliseconds = halfdelay * 100 or window.delay
@@ -57,7 +61,7 @@ class InputQueue:
         return [KEY_RESIZE] if self._screen.take_due_resize() else []
 
     def _has_input(self, delay: float | None) -> bool:
-        """Wait for a byte, but not beyond a resize whose turn has come."""
+        """Wait for a byte. Stop waiting if a KEY_RESIZE is due, because that must be returned first."""
         return bool(self._screen.unmatched) or self._take_byte(delay, until_resize=True)
 
     def _completed(self, unit: Unit) -> Unit:
@@ -83,7 +87,7 @@ class InputQueue:
         return code
 
     def _function_key(self) -> tuple[int, int]:
-        """Return the code and the length of the one at the front; zeros if there is none."""
+        """Return the code and length of the function key that starts the unmatched input, or (0, 0)."""
         screen = self._screen
         if not self._window.uses_keypad:
             return 0, 0
@@ -93,7 +97,7 @@ class InputQueue:
         return found or (0, 0)
 
     def _gather_gesture(self) -> bool:
-        """Take mouse reports for as long as they may add up to a click. Tell whether to return KEY_MOUSE."""
+        """Read mouse reports while they may still make a click. Return True if an event was queued."""
         mouse = mouse_of(self._screen)
         while True:
             report = self._take_report()
@@ -116,7 +120,7 @@ class InputQueue:
         return events[0] if events and isinstance(events[0], MouseEvent) else None
 
     def _take_numbers(self) -> None:
-        """Take what is waiting of an SGR report. The decoder is far quicker with it in one piece."""
+        """Read the waiting part of an SGR mouse report, because the decoder is much faster on one piece."""
         unmatched = self._screen.unmatched
         while (
             unmatched[-1] in b"<0123456789;" and len(unmatched) < _LONGEST_REPORT and (data := self._read())
@@ -125,7 +129,8 @@ class InputQueue:
 
     def _take_byte(self, delay: float | None, *, until_resize: bool = False) -> bool:
         screen = self._screen
-        if not until_resize and (data := self._read()) is not None:  # the rest of a key is mostly there
+        # The rest of a key has usually arrived already, so try to read it before setting up a wait.
+        if not until_resize and (data := self._read()) is not None:
             screen.unmatched += data
             return bool(data)
         deadline = None if delay is None else time.monotonic() + delay

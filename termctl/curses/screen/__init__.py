@@ -1,1 +1,1 @@
-"""The machinery for the screen: windows, painting, dumps, and the modes of its terminal."""
+"""The internals of a curses screen: windows, painting, dumps, and the terminal's modes."""

@@ -4,7 +4,7 @@ from termctl.keys.width import text_width
 
 MAX_SIDE = 32767
 MAX_CELLS = 16 << 20
-MAX_CELL_CHARACTERS = 5  # one that takes room, and those that combine with it
+MAX_CELL_CHARACTERS = 5  # a base character and up to four combining characters
 
 Cell = tuple[str, int]  # text and attributes. The right half of a wide character has no text.
 BLANK: Cell = (" ", 0)
@@ -19,7 +19,7 @@ def blank_grid(rows: int, columns: int) -> list[list[Cell]]:
 
 
 def store(line: list[Cell], x: int, cells: list[Cell]) -> None:
-    """Put `cells` into `line` at `x`, and blank any half of a wide character that this leaves."""
+    """Put `cells` into `line` at `x`. If that cuts a wide character in two, blank the remaining half."""
     if not cells:
         return
     stop = x + len(cells)

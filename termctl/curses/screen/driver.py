@@ -1,4 +1,4 @@
-"""A screen's tty modes: the shell's, the program's, and the way between them."""
+"""A screen's tty driver settings: the shell's mode, the program's mode, and switching between them."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,18 +13,19 @@ _LONGEST_LINE = 4096
 
 
 class Driver:
-    """Each mode is the one in `driver_modes`, with what ncurses adds: it translates CR and LF itself."""
+    """Sets the modes of `driver_modes`, but leaves CR and LF translation to curses, as ncurses does."""
 
     def __init__(self, stack: ModeStack) -> None:
         self._stack = stack
         self.shell = stack.device.settings()
         self.program = self.shell.turn("ECHO ECHONL INLCR IGNCR ONLCR", False)
-        self.in_force = self.program  # the last that the program asked for, even while it is away
+        self.in_force = self.program  # the program's latest settings, remembered even after `endwin`
         self.saved: Settings | None = None
         self.halfdelay = 0
-        self._translates = False  # whether the driver would turn CR into LF, were it not raw
-        self._borrowed: Settings | None = None  # what the driver has while we edit its line in its place
-        self._has_closed_input = False  # Linux makes a line of what is waiting when ICANON comes on
+        self._translates = False  # whether `noraw` should turn ICRNL back on
+        self._borrowed: Settings | None = None  # the driver's settings while we do the line editing
+        # Whether input was waiting when ICANON came on. Linux delivers such input as a finished line.
+        self._has_closed_input = False
 
     @property
     def baud(self) -> int:
@@ -39,7 +40,7 @@ class Driver:
         return self.in_force == driver_modes.raw(self.in_force)
 
     def apply(self, settings: Settings) -> None:
-        """Set the driver, without defining any mode."""
+        """Apply settings to the tty driver, without recording them as the program's or the shell's mode."""
         with signals.Deferred():
             device = self._stack.device
             was_cooked = device.settings().has("ICANON")
@@ -63,7 +64,7 @@ class Driver:
         return line + bytes([end_of_file]) if end_of_file else line
 
     def borrow_editing(self) -> None:
-        """Have the driver pass each byte on, while the program's mode is still cooked."""
+        """Make the driver deliver each byte at once, so that we can do the editing of cooked mode."""
         if self._stack.device.settings() != self._borrowed:
             ignored = self.ignored_signal_keys()
             names = [name for name in SIGNAL_KEYS if self.in_force.character(name) in ignored]
@@ -75,7 +76,10 @@ class Driver:
             self.apply(self.in_force)
 
     def ignored_signal_keys(self) -> dict[int, int]:
-        """Return the keys whose signals we ignore. We would not hear of those, so we read the keys."""
+        """Map the byte of each signal key to its signal, for the signals that this process ignores.
+
+        An ignored signal never reaches us, so we have to read those keys as input to notice them.
+        """
         return {
             byte: number
             for name, number in SIGNAL_KEYS.items()
@@ -86,7 +90,7 @@ class Driver:
 
     @contextmanager
     def single_keys(self) -> Iterator[None]:
-        """A block in cbreak mode with no half-delay, unless the mode is raw."""
+        """Use cbreak mode with no half-delay for the length of a `with` block. Raw mode is left as it is."""
         program, in_force, halfdelay, translates = (
             self.program,
             self.in_force,
@@ -98,7 +102,7 @@ class Driver:
         try:
             yield
         finally:
-            # A signal handler may have changed something else meanwhile.
+            # Keep NOFLSH as it is now, because a signal handler may have called `qiflush` or `noqiflush`.
             self.restore(in_force.copy_flags("NOFLSH", self.in_force))
             self.program = program.copy_flags("NOFLSH", self.program)
             self.halfdelay, self._translates = halfdelay, translates

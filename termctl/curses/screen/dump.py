@@ -46,7 +46,7 @@ _TOKEN = re.compile(
 
 
 def _pair(attributes: int) -> int:
-    """A pair that is too large for A_COLOR is kept above the 32 bits of a chtype."""
+    """Return the colour pair's number. One that is too large for A_COLOR is stored above the low 32 bits."""
     return attributes >> 32 or (attributes & A_COLOR) >> 8
 
 

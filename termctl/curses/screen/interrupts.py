@@ -1,4 +1,4 @@
-"""Hear of Ctrl-C, Ctrl-\\ and Ctrl-Z, whoever's Python handler takes their signals."""
+"""Notice the signals of Ctrl-C, Ctrl-\\ and Ctrl-Z, whichever Python handler is installed for them."""
 
 import signal
 
@@ -7,8 +7,10 @@ from termctl.tty.system.signals import SIGNAL_KEYS, Waker
 
 
 class Interrupts:
-    """This needs the process's signal wake-up descriptor. So it listens only while a cooked line is being
-    typed, and only if the program has set no such descriptor itself.
+    """Watches for those signals through `signal.set_wakeup_fd`.
+
+    A process has only one wake-up descriptor. So we use it only while a line is being typed in cooked mode,
+    and only if the program has not set its own.
     """
 
     def __init__(self) -> None:
@@ -34,7 +36,7 @@ class Interrupts:
 
 
 def _replace_wakeup_fd(expected: int, new: int) -> bool:
-    """Tell whether the descriptor was the expected one. If not, it stays."""
+    """Set the wake-up descriptor to `new`, but only if it is now `expected`. Return True if it was set."""
     try:
         previous = signal.set_wakeup_fd(new, warn_on_full_buffer=False)
     except ValueError:  # not the main thread

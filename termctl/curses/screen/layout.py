@@ -8,7 +8,11 @@ Size = tuple[int, int]  # rows and columns
 
 
 def follow_screen(windows: Iterable[Window], old: Size, new: Size) -> None:
-    """Grow first, parents before the windows that must fit in them; then shrink, in the other order."""
+    """Resize every window except the pads, after the screen's size has changed.
+
+    A derived window must always fit in its parent. So windows grow first, with parents before their children.
+    Then they shrink, with children before their parents.
+    """
     parents_first = sorted((window for window in windows if not window.is_pad), key=_depth)
     taller = max(old[0], new[0]), old[1]
     larger = taller[0], max(old[1], new[1])
@@ -27,7 +31,7 @@ def _depth(window: Window) -> int:
 
 
 def _follow(window: Window, old: Size, new: Size) -> None:
-    """A side that spans the screen goes on doing so, and none is longer than the screen's."""
+    """Resize one window. If it spanned the screen it keeps doing so, and it is cut to the screen's size."""
     rows, columns = window.rows, window.columns
     if window.top >= old[0]:  # it keeps its distance below the screen
         window.top += new[0] - old[0]

@@ -16,13 +16,16 @@ _X10_MOUSE = b"\x1b[?1000%?%p1%{1}%=%th%el%;"
 
 
 class _Painting(Mode):
-    """Its value is the number of rows that curses paints, or 0. The way out depends on it."""
+    """The mode in which curses draws on the screen, which is the alternate screen if there is one.
+
+    Its value is the number of rows, or 0 when it is off. `leave` needs that number to find the last row.
+    """
 
     def enter(self, now: Value, wanted: Value, entry: Entry) -> bytes:
         return unpadded(entry, "smcup") if wanted and not now else b""
 
     def leave(self, now: Value, wanted: Value, entry: Entry) -> bytes:
-        """This leaves the cursor where a prompt may follow."""
+        """Return the bytes that end the mode and put the cursor where the shell's prompt can follow."""
         if wanted or not isinstance(now, int):
             return b""
         to_last_line = without_padding(expand(entry.strings.get("cup", b""), now - 1, 0))

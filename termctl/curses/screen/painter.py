@@ -27,7 +27,10 @@ _BITS_A_BYTE = 9
 
 
 class Painter:
-    """With no `clear` or `cup` in the entry, it paints from the cursor's line down, and nowhere else."""
+    """Sends the changes between what the terminal shows and what it should show.
+
+    If the entry lacks `clear` and `cup`, it paints only from the cursor's line downwards.
+    """
 
     def __init__(self, entry: Entry, device: Device, encoding: str, baud: int) -> None:
         self._entry = entry
@@ -40,7 +43,7 @@ class Painter:
         self._output = bytearray()
 
     def forget(self) -> None:
-        """The terminal may show anything: paint all of it next time."""
+        """Forget what the terminal shows, so that the next `paint` draws everything."""
         self._shown = None
 
     def make_room(self, rows: int) -> None:
@@ -65,7 +68,7 @@ class Painter:
         return True
 
     def send_now(self, cap: str) -> bool:
-        """Tell whether the entry has it."""
+        """Send a capability at once. Return False if the entry does not have it."""
         has_it = self._send(cap)
         self._flush()
         return has_it

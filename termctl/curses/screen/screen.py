@@ -33,7 +33,7 @@ KEY_RESIZE = KEY_CODES["KEY_RESIZE"]
 
 @dataclass
 class Setup:
-    """What is decided before a screen is made."""
+    """The options that are chosen before a screen is created."""
 
     use_env: bool = True
     use_tioctl: bool = False
@@ -41,7 +41,7 @@ class Setup:
     extended_names: bool = True
     prefer_extended: bool = False
     escape_delay: int = 1000
-    inline_rows: int = 0  # paint this many lines from the cursor down, and leave the rest of the screen be
+    inline_rows: int = 0  # if not 0, use only this many lines, from the cursor downwards
 
 
 def _without(entry: Entry, caps: str) -> Entry:
@@ -60,7 +60,11 @@ def _for_one_line(entry: Entry) -> Entry:
 
 
 class Screen:
-    """C's SCREEN. Its attributes are not public."""
+    """One terminal under curses, like `SCREEN` in C.
+
+    Get one from `newterm`, and pass it to `set_term` or `delscreen`. Its constructor, attributes and methods
+    are not public.
+    """
 
     def __init__(self, entry: Entry, device: Device, typeahead_fd: int, setup: Setup) -> None:
         if setup.filter:
@@ -83,11 +87,12 @@ class Screen:
         delay = escape_delay_from_environment()
         self.escape_delay = setup.escape_delay if delay is None else delay
 
-        # Input on its way to getch, from the rawest to the readiest.
+        # Input waits in three places on its way to getch. `unmatched` has bytes not yet matched to a key,
+        # `line` has the unfinished line of cooked mode, and `ready` has codes to return as they are.
         self.unmatched = bytearray()
         self.line: list[tuple[list[int], int]] = []  # each character's codes, and the cells of its echo
-        self.ready: deque[int] = deque()  # pushed back, or of a finished line: returned with no more ado
-        self.interrupts = Interrupts()  # they discard `line`
+        self.ready: deque[int] = deque()  # from `ungetch`, or from a finished line
+        self.interrupts = Interrupts()  # a signal key discards `line`
         self._resize_mark: int | None = None  # how many bytes come before the KEY_RESIZE that is waiting
         self._bytes_before_sigwinch: int | None = None
 
@@ -115,7 +120,7 @@ class Screen:
             handlers.resize_listeners.append(self._note_resize)
 
     def _note_resize(self) -> None:
-        """Remember where in the input a resize belongs."""
+        """Record how many input bytes came before a resize, so that KEY_RESIZE is returned after them."""
         if self._bytes_before_sigwinch is None:
             self._bytes_before_sigwinch = self.device.bytes_read + self.device.bytes_waiting()
 
@@ -126,12 +131,12 @@ class Screen:
     def switch(self, mode: Mode, on: bool) -> None:
         """Turn the terminal's keypad or meta mode on or off, even after `endwin`."""
         self._program_modes[mode] = on
-        # As in ncurses, the keypad is taken to be off at first, and meta is not known.
+        # As in ncurses, assume at first that the keypad mode is off and that the meta mode is unknown.
         if on != self.stack.wanted.emulator.get(mode, False if mode is KEYPAD else None):
             self._set(mode, on)
 
     def keep_mode(self, mode: Mode, value: int | None) -> None:
-        """Have a mode set whenever the program has the terminal. None takes that back."""
+        """Set a mode now, and again each time curses resumes. A value of None undoes and forgets the mode."""
         if value is None:
             self._program_modes.pop(mode, None)
             self._take_back(mode)
@@ -142,7 +147,7 @@ class Screen:
 
     def _set(self, mode: Mode, value: int) -> None:
         self.stack.change(lambda state: state.with_modes({mode: value}))
-        # What undoes this may also turn off a mode of a hold around the program.
+        # Undoing this may also turn off a mode that an outer `termctl hold` set, so resend those at the end.
         self.stack.expect_leftovers(of_a_crash=False)
 
     def _take_back(self, mode: Mode) -> None:
@@ -154,7 +159,7 @@ class Screen:
         return PAINTING in self.stack.wanted.emulator
 
     def alert(self, *caps: str) -> bool:
-        """Send the first of these that the terminal has."""
+        """Send the first of these capabilities that the terminal has. Return False if it has none."""
         return any(map(self.painter.send_now, caps))
 
     @contextmanager
@@ -251,11 +256,11 @@ class Screen:
         window.changes, window.has_moved, window.clears_screen = {}, False, False
 
     def update(self) -> None:
-        """Paint what is staged. An update gives way to typeahead, unless the one before it did."""
+        """Paint the staged changes. Stop early if input is waiting, unless the last update also did so."""
         if self.is_ended:
             self.enter_program_mode()
             self.is_ended = False
-            if self._measure() != (self.rows, self.columns):  # no handler was there to hear of it
+            if self._measure() != (self.rows, self.columns):  # resized while we had no SIGWINCH handler
                 self.size_watch.has_changed()
                 self._follow_terminal()
         self.follow_size()

@@ -1,4 +1,4 @@
-"""The size of a screen, as `use_env` and `use_tioctl` would have it."""
+"""Work out a screen's size, according to the `use_env` and `use_tioctl` options."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""What to say to someone who calls a method of the standard library's windows on one of ours."""
+"""Error messages for code that calls the standard library's window methods on a termctl window."""
 
 _CALLS = {
     "addch": "waddch(win, ch) or curses.mvwaddch(win, y, x, ch)",

@@ -15,12 +15,16 @@ _TAB = 8
 
 
 class Window:
-    """C's WINDOW. Pass it to the functions of `termctl.curses`; its attributes are not public."""
+    """A rectangle of text with its own cursor and input options, like `WINDOW` in C.
+
+    Get one from a function such as `initscr`, `newwin` or `newpad`, and pass it to the functions of
+    `termctl.curses`. Its constructor, attributes and methods are not public.
+    """
 
     def __init__(
         self, rows: int, columns: int, top: int = 0, left: int = 0, parent: Window | None = None
     ) -> None:
-        """`top` and `left` are counted within `parent`, whose cells it shares, or else on the screen."""
+        """With a `parent`, share its cells and count `top` and `left` from its corner, not the screen's."""
         self.rows, self.columns = rows, columns
         self.parent = parent
         self.top: int = top + parent.top if parent else top
@@ -31,7 +35,7 @@ class Window:
         if parent:
             parent.children.append(self)
         self.is_pad: bool = bool(parent and parent.is_pad)
-        self.viewport: tuple[int, ...] = (-1,) * 6  # a pad's last `prefresh`
+        self.viewport: tuple[int, ...] = (-1,) * 6  # for a pad, the coordinates of its last `prefresh`
         self.y = self.x = 0
         self.attributes: int = parent.attributes if parent else 0
         self.scrolls = False
@@ -39,7 +43,7 @@ class Window:
         self.uses_keypad = False
         self.waits_for_sequences = False
         self.delay = -1
-        self.dumped_fields: dict[str, str] = {"_idcok": ""}  # what a dump says and nothing here uses
+        self.dumped_fields: dict[str, str] = {"_idcok": ""}  # unused dump fields, kept for `putwin`
         self.changes: dict[int, tuple[int, int]] = {}  # by row, the columns changed since the last refresh
         self.has_moved = False
         self.has_wrapped = False  # the cursor has run off a line's end, and not been moved since
@@ -54,7 +58,7 @@ class Window:
 
     @property
     def origin(self) -> tuple[int, int]:
-        """Its first cell's place in the grid that it shares."""
+        """The position of the window's top left cell in the grid that it shares with its ancestors."""
         if self.parent is None:
             return 0, 0
         y, x = self.parent.origin
@@ -65,7 +69,7 @@ class Window:
         return self.grid[top + y][left : left + self.columns]
 
     def take_changes_of_ancestors(self) -> None:
-        """What was written through them is in this window too."""
+        """Mark as changed the cells of this window that were written through one of its ancestors."""
         if self.parent is None:
             return
         self.parent.take_changes_of_ancestors()
@@ -91,7 +95,10 @@ class Window:
         self.place_cursor(0, 0)
 
     def clear_to_end_of_line(self) -> bool:
-        """After a wrap on the last row, the cursor may stand on the character that was just written."""
+        """Blank the line from the cursor on. Return False, and do nothing, after a wrap on the last row.
+
+        In that case the cursor may be on the character that was just written, which must not be erased.
+        """
         if self.has_wrapped and self.y == self.rows - 1:
             return False
         self.has_wrapped = False
@@ -114,7 +121,7 @@ class Window:
             self._store(self.y, self.x, [BLANK])
 
     def set_size(self, rows: int, columns: int) -> bool:
-        """Fails if it would not fit in its parent. Its own derived windows are cut to fit."""
+        """Resize the window, and cut its derived windows to fit. Return False if its parent is too small."""
         if (rows, columns) == (self.rows, self.columns):
             return True
         if self.parent is None:
@@ -135,7 +142,7 @@ class Window:
             child.take_size(min(child.rows, rows - top), min(child.columns, columns - left))
 
     def add_byte(self, byte: int, attributes: int, encoding: str) -> bool:
-        """As in C, the bytes of a multibyte character may come one at a time."""
+        """Write one byte. The bytes of a multibyte character are collected until it is complete, as in C."""
         decoder = codecs.getincrementaldecoder(encoding)("surrogateescape")
         text = decoder.decode(self._partial + bytes([byte]))
         self._partial = decoder.getstate()[0]
