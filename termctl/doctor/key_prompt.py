@@ -64,7 +64,8 @@ def ask_for_press(
 
 def ask_editor_about_bytes(press: Press) -> Press:
     """vim and nvim can say for themselves what the bytes mean. That takes a second fresh copy."""
-    key = press.key_of(press.event) if press.event and press.has_arrived else None
+    may_be_mapped = press.has_arrived or press.is_alt_as_character
+    key = press.key_of(press.event) if press.event and may_be_mapped else None
     if not (key and press.keymap and press.command in _EDITORS):
         return press
     try:

@@ -70,6 +70,16 @@ class Press:
         return arrival.is_borrowed(self.chord, self.event, keypad)
 
     @property
+    def is_alt_as_character(self) -> bool:
+        return self.event is not None and arrival.is_alt_as_character(self.chord, self.event)
+
+    @property
+    def is_mapped_as_character(self) -> bool:
+        """To vim, <M-j> is the character that Alt+J types in a terminal where Alt sets the eighth bit."""
+        reading = self.keymap.reading if self.keymap else None
+        return self.is_alt_as_character and reading is not None and bool(reading.fires)
+
+    @property
     def has_arrived(self) -> bool:
-        erase = self.facts.settings.character("erase")
-        return arrival.has_arrived(self.chord, self.event, erase) or self.is_borrowed
+        is_itself = arrival.has_arrived(self.chord, self.event, self.facts.settings.character("erase"))
+        return is_itself or self.is_borrowed or self.is_mapped_as_character

@@ -66,6 +66,8 @@ def _why_it_fails(trial: Trial, keep: Keep, before: Keymap, facts: Facts) -> str
     if new_errors := [line for gist, line in _errors(after).items() if gist not in errors_before]:
         return f"caused an error: {quoted(new_errors[0])}"
     if not trial.has_worked(after):
+        if old_error := next(iter(errors_before.values()), None):
+            return f"had no effect, perhaps because of an error that is already there: {quoted(old_error)}"
         return "had no effect"
     for (keymap, key), action in before.every_binding.items():
         if key not in trial.keys_that_may_change and after.every_binding.get((keymap, key)) != action:

@@ -31,6 +31,7 @@ BYTES = {
     "ctrl+s": "\x13",
     "ctrl+x": "\x18",
     "ctrl+backspace": "\x08",
+    "ctrl+space": "\x00",
     "alt+j": "\x1bj",
     "shift+enter": "\x1b[27;2;13~",
     "up": "\x1bOA",
@@ -102,6 +103,7 @@ def test_a_key_that_works(pty, tmp_path, program, text, key, said):
         ("readline", "set editing-mode vi", "ctrl+a", "vi-insert", "beginning-of-line"),
         ("vim", "nnoremap <M-j> :m+<CR>", "alt+j", "in normal mode, but takes ^[j for Escape", "set <M-j>="),
         ("vim", "nnoremap <C-h> <C-w>h", "ctrl+backspace", "in insert mode", "inoremap"),
+        ("vim", "map <C-Space> ?", "ctrl+space", "for another key", "nmap <Nul> <C-Space>"),
         ("vim", "finish", "f5", "in normal mode", "after/plugin"),
         ("nvim", "inoremap <Up> <Nop>", "up", "<Nop> in insert mode", "iunmap"),
         ("tmux", "set -g mouse on", "f5", "no binding", "bind-key -n F5"),
@@ -126,6 +128,7 @@ def test_a_lost_key_is_cured_at_the_first_try(pty, program, text, key, said, lin
     ("program", "text", "reason"),
     [
         ("bash", "return", "had no effect"),
+        ("tmux", "unbind }", "an error that is already there"),
         ("bash", 'bind() { builtin bind "$@"; builtin bind \'"\\C-a": yank\'; }', "changed another binding"),
         ("zsh", "bindkey() { builtin bindkey $@; nosuch }", "caused an error"),
         ("tmux", "# : <<'END'\nrun 'cut -c3- ~/.tmux.conf | sh -e'\n# END", "caused an error"),
@@ -195,6 +198,20 @@ def test_a_vim_plugin_that_loads_after_ours(pty):
     assert ask(pty, "vim", "up")["ok"]
 
 
+def test_under_a_key_protocol_vim_needs_a_mapping_of_the_byte(pty):
+    configure("vim", "set keyprotocol=xterm:mok2\ninoremap <C-h> <C-w>")
+    answers = XTERM | {b"\x1b[?4m": b"\x1b[>4;0m"}
+    (finding,) = faults(consult(pty, "ctrl+backspace --in vim", "\x08", answers=answers))
+    assert (finding["keep"]["line"], finding["tried"]) == ("inoremap <Char-8> <C-w>", True)
+    assert ask(pty, "vim", "ctrl+backspace")["ok"], "in a terminal with no protocol, <C-h> fires"
+
+
+@pytest.mark.parametrize(("program", "verdict"), [("vim", "ok"), ("nvim", "lost")])
+def test_alt_as_a_character_fires_a_mapping_in_vim_alone(pty, program, verdict):
+    configure(program, "set encoding=utf-8\nnnoremap <M-j> :m+<CR>")
+    assert consult(pty, f"alt+j --in {program}", "ê")["verdict"] == verdict
+
+
 def test_a_copy_finds_its_neighbours_through_a_link(pty, tmp_path):
     write("~/dotfiles/bashrc", '. "$(dirname "$(readlink -f "$BASH_SOURCE")")/more" || return\n')
     write("~/dotfiles/more", "")
@@ -256,6 +273,20 @@ def test_a_tmux_binding_that_may_pass_the_key_on(pty, tmp_path):
     )
     assert (report["verdict"], "select-pane -R" in report["layers"][-1]["summary"]) == ("unknown", True)
     assert "unbind" not in json.dumps(report)
+
+
+def test_a_condition_that_never_passes_the_key_on(pty, tmp_path):
+    report = doctor_in_tmux(pty, tmp_path, "bind -n F5 if -F 1 'send-keys -X cancel'", "f5", BYTES["f5"])
+    assert report["verdict"] == "lost"
+
+
+def test_a_trial_does_not_reach_the_server_by_a_variable_that_its_file_exports(pty, tmp_path):
+    text = """bind -n F5 next-window
+        run '[ -n "$MY_SOCKET" ] || tmux set-environment -g MY_SOCKET "#{socket_path}"'
+        run 'echo "$MY_SOCKET" >> ~/reached'"""
+    (finding,) = faults(doctor_in_tmux(pty, tmp_path, text, "f5", BYTES["f5"]))
+    real_server, *copies = (tmp_path / "reached").read_text().splitlines()
+    assert (finding["tried"], len(copies), real_server in copies) == (True, 2, False)
 
 
 def test_term_alone_is_no_evidence_of_screen(pty, tmp_path):

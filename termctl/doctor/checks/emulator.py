@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterator
 from dataclasses import replace
 
-from termctl.doctor.arrival import OPTION_SYMBOLS, is_alt_as_character
+from termctl.doctor.arrival import OPTION_SYMBOLS
 from termctl.doctor.checks import multiplexer, program
 from termctl.doctor.checks.advice import lasting, shown, to_outer_terminal
 from termctl.doctor.checks.driver import RESET
@@ -72,10 +72,12 @@ def follow(press: Press) -> Step:
     sends = f"sends {shown(event.raw)}"
     if press.is_borrowed:
         return Step("terminal", f"{sends}, which the plain key does not send in this mode")
+    if press.is_mapped_as_character:
+        return Step("terminal", f"{sends}, which {press.program} takes for this key")
     if press.has_arrived:
         is_own = event.name == press.name or event.type == "unknown"
         return Step("terminal", sends if is_own else f"{sends}, which is also {event.name}")
-    if is_alt_as_character(press.chord, event):
+    if press.is_alt_as_character:
         return Step("terminal", sends, (_make_alt_send_escape(press, event),))
     facts = press.facts
     if multiplexer.could_mend_alone(press):

@@ -22,7 +22,8 @@ from termctl.tty.state.emulator_modes import PROTOCOLS
 USUAL_CHECKS = ("tmux-extended-keys",)
 _SLOW_ESCAPE_MS = 100
 _FIRST_WITH_ALL_CHORDS = (3, 5)
-_MAY_PASS_IT_ON = re.compile(r"\b(if-shell|run-shell|if|run)\b.*\b(send-keys|send|send-prefix)\b")
+# With -X, send-keys gives a command to copy mode, and sends no key.
+_MAY_PASS_IT_ON = re.compile(r"\b(if-shell|run-shell|if|run)\b.*\bsend(-keys|-prefix)?\b(?!-|\s+-\w*X)")
 _ZELLIJS_KEYS = {
     *(f"ctrl+{key}" for key in "gpnsothqb"),
     *(f"alt+{key}" for key in "left right up down h j k l n f i o p = + - [ ]".split()),
@@ -85,9 +86,8 @@ def extended_keys_faults(press: Press) -> tuple[Finding, ...]:
     asks = press.program == "tmux" or (press.keymap is not None and press.keymap.protocol is not None)
     needed = "on" if asks else "always"
     if tmux.extended_keys not in (needed, "always"):
-        message = (
-            f"tmux's extended-keys is {tmux.extended_keys}, and {press.program or 'a shell'} needs {needed}"
-        )
+        program = press.program or "a shell"
+        message = f"tmux's extended-keys is '{tmux.extended_keys}', and {program} needs it to be '{needed}'"
         return (_extended_keys(press.facts, tmux, needed, FAULT, message),)
     emulator = press.facts.emulator
     if "extkeys" not in tmux.formats["client_termfeatures"] and emulator and emulator.has_modify_other_keys:
@@ -170,7 +170,8 @@ def follow_taken(press: Press) -> Step | None:
 def _bound(press: Press, name: str, action: str) -> Step:
     if _MAY_PASS_IT_ON.search(action):
         summary = f"passes {name} on or keeps it, depending on a condition: {action}"
-        return unknown("tmux", summary, "press it in the program itself, where the condition may hold")
+        watch = f"termctl doctor {shlex.quote(press.name)} -- {press.command or 'PROGRAM'}"
+        return unknown("tmux", summary, "press it in the program itself, where the condition may hold", watch)
     line = f"unbind -n {shlex.quote(name)}"
     message, effect = f"tmux's binding of {name} takes it: {action}", f"{name} no longer does that in tmux"
     finding = Finding("tmux-binding", FAULT, message, f"tmux {line}", side_effect=effect)

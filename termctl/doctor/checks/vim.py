@@ -65,7 +65,7 @@ class _Mapped:
         has_own_meaning = is_built_in or types_text(event)
         is_for_typing = self._usual_lines[0].startswith("inoremap")
         if not has_own_meaning and (not reading.fires or (is_for_typing and "i" not in reading.fires)):
-            return self._unmapped("i" if is_for_typing else "n")
+            return self._mapped_by_another_name() or self._unmapped("i" if is_for_typing else "n")
         mappings = [f"{_in_modes(mode)} to {action}" for mode, (_, action) in reading.fires.items()]
         if not mappings:
             return Step("program", f"{self._name} gives it its built-in meaning")
@@ -93,10 +93,25 @@ class _Mapped:
         finding = Finding("vim-esckeys", FAULT, message, side_effect=effect)
         return self._lost(finding, [["set esckeys"]], lambda after: not after.lacks_escape_keys)
 
+    def _dead_mappings(self) -> dict[str, str]:
+        """Return, by mode, a name of the key whose mapping does not fire."""
+        return {mode: name for mode, name in self._reading.by_name.items() if mode not in self._reading.fires}
+
+    def _mapped_by_another_name(self) -> Step | None:
+        """The bytes are one key to vim, such as <Nul>, and the mapping is for another, such as <C-Space>."""
+        dead = self._dead_mappings()
+        if not dead:
+            return None
+        name, raw = next(iter(dead.values())), shown(self._key.event.raw)
+        message = f"{self._name} has a mapping for {name} {_in_modes(dead)}, but takes {raw} for another key"
+        lines = [f"{mode}map {self._spelled} {name}" for mode, name in dead.items()]
+        finding = Finding("unbound", FAULT, message)
+        return self._lost(finding, [lines], lambda after: _working_modes(after) >= {*dead})
+
     def _not_decoded(self) -> Step | None:
         """The key has a mapping by its name, but vim does not know that these bytes are that key."""
         reading, raw = self._reading, self._key.event.raw
-        dead = {mode: name for mode, name in reading.by_name.items() if mode not in reading.fires}
+        dead = self._dead_mappings()
         if not dead or reading.key_count == 1:
             return None
         name = next(iter(dead.values()))

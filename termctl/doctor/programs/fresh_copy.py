@@ -95,12 +95,17 @@ class FreshCopy:
             raise NoAnswer("is not installed")
         environment = isolation.environment(self.folder, hides_tmux=hides_tmux)
         environment |= {"TERMCTL_LISTING": str(self._listing), "TERM": self._facts.entry.name, **variables}
+
+        def set_environment() -> None:
+            os.environ.clear()
+            os.environ.update(environment)
+
         self._program = Program(
             command,
             self._facts.settings,
             stand_in.WINDOW,
             (0, 1, 2),
-            lambda: os.environ.update(environment),
+            set_environment,
             self._deferred.previous,
         )
         self._quiet_since = time.monotonic()

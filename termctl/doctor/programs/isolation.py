@@ -22,17 +22,31 @@ exec sleep 60
 
 
 def environment(folder: Path, *, hides_tmux: bool) -> dict[str, str]:
-    """Return the variables with which tmux, screen and zellij find no session, and start none."""
+    """Return an environment in which tmux, screen and zellij find no session, and start none."""
     programs = folder / "bin"
     programs.mkdir()
     for name in filter(shutil.which, ["tmux", "screen", "zellij"] if hides_tmux else ["screen", "zellij"]):
         (programs / name).write_text(_STAND_IN)
         (programs / name).chmod(0o700)
+    variables = _inherited(for_a_new_server=not hides_tmux)
     # A start-up file may call one by its full path.
-    variables = dict.fromkeys(("TMUX_TMPDIR", "SCREENDIR", "ZELLIJ_SOCKET_DIR"), str(folder))
-    if os.environ.get("TMUX"):
+    variables |= dict.fromkeys(("TMUX_TMPDIR", "SCREENDIR", "ZELLIJ_SOCKET_DIR"), str(folder))
+    if os.environ.get("TMUX") and hides_tmux:
         variables["TMUX"] = f"{folder}/none,0,0"
     return variables | {"PATH": f"{programs}{os.pathsep}{os.environ.get('PATH', os.defpath)}"}
+
+
+def _inherited(*, for_a_new_server: bool) -> dict[str, str]:
+    """Return our environment, less each variable that leads to the tmux server that we run in.
+
+    A configuration may export the server's socket and its own files' names, and use them if they are set.
+    """
+    socket = os.environ.get("TMUX", "").partition(",")[0]
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if not (socket and socket in value) and not (for_a_new_server and name.startswith("TMUX"))
+    }
 
 
 def end_daemons(folder: Path) -> None:

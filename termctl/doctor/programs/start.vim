@@ -42,6 +42,14 @@ if 1
         return l:keys
     endfunction
 
+    " vim stores a mapping of <C-h> twice: for the chord, and for its control byte. maplist() has only the first.
+    function! s:IsForTheChordAlone(mapping, bytes) abort
+        if has('nvim') || !exists('*maplist') || len(a:bytes) != 1 || a:mapping.lhs !~# '^<C-.>$'
+            return 0
+        endif
+        return empty(filter(maplist(), 'v:val.lhsraw ==# a:bytes && v:val.mode ==# a:mapping.mode'))
+    endfunction
+
     " The request has the key's bytes, and then the names that the key may have in a mapping.
     function! s:Resolve(bytes, names) abort
         let l:keys = s:ReadKeys()
@@ -54,6 +62,9 @@ if 1
                 if !empty(l:mapping)
                     let l:action = get(l:mapping, 'rhs', 'a function')
                     call add(l:lines, join(['termctl-fires', l:mode, l:mapping.lhs, l:action]))
+                    if s:IsForTheChordAlone(l:mapping, a:bytes)
+                        call add(l:lines, 'termctl-chord-alone ' . l:mode)
+                    endif
                     break
                 endif
             endfor

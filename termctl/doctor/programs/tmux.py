@@ -47,7 +47,7 @@ def _ask_private_server(copy: FreshCopy, facts: Facts, change: Keep | None) -> t
         files[1:] = map(str, copies.values())
     # The server reads the files on our command, so that we get to see their errors.
     socket = str(copy.folder / "socket")
-    copy.start(["sh", copy.script("start.tmux.sh"), socket, *files], {"TMUX": ""}, hides_tmux=False)
+    copy.start(["sh", copy.script("start.tmux.sh"), socket, *files], {}, hides_tmux=False)
     copy.wait_until(copy.has_listing)
     copy.wait_until_all_is_idle()  # a plugin may be loading in the background
     keymap = Keymap(messages=copy.keymap().messages)

@@ -63,7 +63,16 @@ def ask(command: str, facts: Facts, change: Keep | None, key: Key | None) -> Key
         keymap.files = config_files.vim(said.get("file", [""])[0], loads_plugins="file" in said)
     if key:
         keymap.reading = _reading(said) if "keys" in said else _reading_by_names(keymap, names)
+        if _is_under_a_protocol(keymap, facts):  # then a control byte no longer counts as its chord
+            for mode in said.get("chord-alone", []):
+                del keymap.reading.fires[mode]
+                keymap.reading.by_name.pop(mode, None)
     return keymap
+
+
+def _is_under_a_protocol(keymap: Keymap, facts: Facts) -> bool:
+    kitty_flags, modify_level = keymap.protocol or (0, 0)
+    return bool(kitty_flags or (modify_level and facts.protocols()["modify-other-keys"]))
 
 
 def _start(copy: FreshCopy, command: str, program: str, change: Keep | None) -> None:
