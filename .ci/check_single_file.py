@@ -2,15 +2,16 @@
 
 import os
 import re
+import shutil
 import stat
 import subprocess
 import sys
 import tempfile
+import venv
 import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PYTHON = [sys.executable, "-I", "-S"]
 
 
 def build(path):
@@ -19,12 +20,11 @@ def build(path):
 
 
 def in_a_terminal(script, archive, keys, **environment):
-    """Run a bash script in which `termctl` is the file, and return what it prints."""
+    """Run a bash script in which `termctl` is the file, and return what it prints. It must succeed."""
     master, slave = os.openpty()
     os.write(master, keys)
-    function = f'termctl() {{ {" ".join(PYTHON)} "$0" "$@"; }}; '
     result = subprocess.run(
-        ["bash", "-ec", function + script, archive],
+        ["bash", "-ec", 'termctl() { python3 "$0" "$@"; }; ' + script, archive],
         stdin=slave,
         capture_output=True,
         text=True,
@@ -32,8 +32,13 @@ def in_a_terminal(script, archive, keys, **environment):
         start_new_session=True,
         env=os.environ | {"TERM": "xterm"} | environment,
     )
-    assert "Traceback" not in result.stderr, result.stderr
+    assert result.returncode == 0, result
+    assert "Traceback" not in result.stderr, result
     return result.stdout
+
+
+def version_from(archive):
+    return subprocess.run(["python3", archive, "--version"], capture_output=True, text=True).stdout
 
 
 def try_the_commands(archive, **environment):
@@ -44,9 +49,10 @@ def try_the_commands(archive, **environment):
             b"ab\n",
             "ab",
         ),
-        ("termctl doctor f5 --in bash", b"\x1b[15~", "tried on a copy"),
+        ("termctl doctor f5 --in bash || test $? = 1", b"\x1b[15~", "tried on a copy"),
         ("termctl --help", b"", "watch-keys"),
-        ("termctl status; termctl keys --format table 中", b"", "cooked"),
+        ("termctl status", b"", "cooked"),
+        ("termctl keys --format table 中", b"", "e4b8ad"),
         ("termctl watch-keys --count 1 --format table", b"\x1b[A", "up"),
         ("termctl completion zsh", b"", "compdef"),
         ("termctl trace --check --wait-for up -- echo up && echo passed", b"", "passed"),
@@ -57,8 +63,6 @@ def try_the_commands(archive, **environment):
 
 with tempfile.TemporaryDirectory() as name:
     home = Path(name)
-    os.environ["HOME"] = name
-    os.environ.pop("XDG_CACHE_HOME", None)
     archive, cache = home / "a name" / "termctl.pyz", home / "cache" / "termctl"
     assert build(archive) == build(home / "again.pyz"), "the build is not reproducible"
     licences = {
@@ -66,28 +70,34 @@ with tempfile.TemporaryDirectory() as name:
     }
     assert licences == {"termctl", "click", "rich"}, licences
 
-    os.environ["XDG_CACHE_HOME"] = str(cache.parent)
+    # From here on, python3 has no packages, and termctl is not on PATH.
+    venv.create(home / "bare", symlinks=True)
+    os.environ.update(HOME=name, XDG_CACHE_HOME=str(cache.parent), PATH=f"{home}/bare/bin:/usr/bin:/bin")
+    assert shutil.which("termctl") is None
     try_the_commands(archive, TERMCTL_NO_CACHE="1")
     assert not cache.exists()
 
-    # The tutorial's script finds the file beside it, when termctl is not on PATH.
+    # The tutorial's script finds the file beside it.
     recipe = re.findall(r"```bash\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.DOTALL)[-1]
     archive.with_name("script").write_text(recipe)
-    script = 'unset -f termctl; PATH=$(dirname "$REAL_PYTHON"):/usr/bin:/bin bash "${0%/*}/script"'
-    assert (
-        in_a_terminal(
-            script, archive, b"y", REAL_PYTHON=os.path.realpath(sys.executable), TERMCTL_NO_CACHE="1"
-        )
-        == "y\n"
-    )
+    script = 'cd "${0%/*}/.."; CDPATH=. bash "a name/script"'
+    assert in_a_terminal(script, archive, b"y", TERMCTL_NO_CACHE="1") == "y\n"
 
-    racers = [subprocess.Popen([*PYTHON, archive, "--version"], stdout=subprocess.DEVNULL) for _ in range(8)]
+    command = ["python3", archive, "--version"]
+    racers = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for _ in range(8)]
     assert [racer.wait() for racer in racers] == [0] * 8
     (unpacked,) = cache.iterdir()
     assert stat.S_IMODE(cache.stat().st_mode) == 0o700
     try_the_commands(archive)
 
-    (unpacked / "termctl" / "cli" / "__init__.py").write_text("raise SystemExit('not termctl')")
-    cache.chmod(0o777)  # a cache that others can write to must not be run
-    assert subprocess.check_output([*PYTHON, archive, "--version"]).startswith(b"termctl ")
+    module = unpacked / "termctl" / "cli" / "__init__.py"
+    module.unlink()
+    assert version_from(archive).startswith("termctl "), "a cache that lacks a file is not mended"
+
+    module.write_text("def main(): print('from the cache')")
+    assert version_from(archive) == "from the cache\n"
+    for folder in (cache, cache.parent):
+        folder.chmod(0o777)
+        assert version_from(archive).startswith("termctl "), "a cache that others can change is run"
+        folder.chmod(0o700)
     print("the single file works, with its cache and without")

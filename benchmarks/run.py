@@ -10,12 +10,11 @@ import python_api
 import startup
 import tracing
 import wheel_reports
-
-import single_file
+import zipapp_speed
 
 BENCHMARKS = {
     "startup": startup.measure,
-    "zipapp": single_file.measure,
+    "zipapp": zipapp_speed.measure,
     "hold": holding.measure,
     "read_key": python_api.measure,
     "decoding": decoding.measure_against_peers,

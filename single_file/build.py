@@ -1,6 +1,6 @@
 """Build termctl.pyz: termctl, click and rich in one file that any Python 3.10 or later can run.
 
-Usage: build.py OUTPUT. The same sources always give the same bytes.
+Usage: build.py OUTPUT. The same sources give the same bytes, as long as zlib is the same.
 """
 
 import hashlib
@@ -14,12 +14,11 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 FIXED_TIME = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip can hold
+OWN_SUFFIXES = (".bash", ".fish", ".py", ".sh", ".typed", ".vim", ".zsh")
 
 
 def own_files():
-    paths = [
-        path for path in (ROOT / "termctl").rglob("*") if path.is_file() and "__pycache__" not in path.parts
-    ]
+    paths = [path for path in (ROOT / "termctl").rglob("[!.]*") if path.suffix in OWN_SUFFIXES]
     files = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in paths}
     return files | {"licences/termctl/LICENSE": (ROOT / "LICENSE").read_bytes()}
 
@@ -28,7 +27,7 @@ def libraries():
     """termctl uses no part of rich that needs rich's own dependencies, so those are left out."""
     files = {}
     with tempfile.TemporaryDirectory() as folder:
-        options = ["-q", "--no-deps", "--only-binary", ":all:", "--dest", folder]
+        options = ["-q", "--no-deps", "--only-binary", ":all:", "--python-version", "3.10", "--dest", folder]
         subprocess.run(
             [sys.executable, "-m", "pip", "download", *options, "-r", HERE / "requirements.txt"], check=True
         )
@@ -47,6 +46,7 @@ def main_module(files):
     source = (HERE / "main.py").read_bytes()
     version = re.search(rb'__version__ = "(.+)"', files["termctl/__init__.py"])[1]
     digest = hashlib.sha256(repr(sorted(files.items())).encode() + source).hexdigest()[:16]
+    source = source.replace(b"@FILE_COUNT@", b"%d" % (len(files) + 1))  # one more for this module
     return source.replace(b"@BUILD@", version + b"-" + digest.encode())
 
 

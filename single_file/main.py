@@ -1,62 +1,67 @@
 """The `__main__` of termctl.pyz.
 
-Python cannot store bytecode in a zip, so it would compile termctl anew at each run. To avoid that, the first
+Python writes no bytecode into a zip, so it would compile termctl anew at each run. To avoid that, the first
 run unpacks the zip into the user's cache. If that cannot be done safely, termctl runs from the zip.
 """
 
 import os
+import stat
 import sys
 
-BUILD = "@BUILD@"  # build.py puts the version and a hash of the contents here
+# build.py fills these in.
+BUILD = "@BUILD@"  # the version, and a hash of the contents
+FILE_COUNT = int("@FILE_COUNT@")
 
 
-def is_private(folder):
-    """Tell whether the folder is ours, and closed to others. We are about to run code from it."""
-    status = os.lstat(folder)
-    return status.st_uid == os.geteuid() and not status.st_mode & 0o077
+def is_private(cache):
+    """Tell whether no one else can change the folder, or swap it. We are about to run code from it."""
+    own, parent = os.lstat(cache), os.stat(os.path.dirname(cache))
+    is_closed = own.st_uid == os.geteuid() and not own.st_mode & 0o077
+    is_open_parent = parent.st_mode & stat.S_IWOTH and not parent.st_mode & stat.S_ISVTX
+    return is_closed and parent.st_uid in (0, os.geteuid()) and not is_open_parent
 
 
-def make_cache(cache):
+def make_in_own_folder(folder):
     """Under sudo, $HOME may be another user's. Then nothing must be created in it."""
-    existing = os.path.dirname(cache)
-    while not os.path.exists(existing):
-        existing = os.path.dirname(existing)
-    if os.stat(existing).st_uid == os.geteuid():
-        os.makedirs(os.path.dirname(cache), 0o700, exist_ok=True)
-        os.makedirs(cache, 0o700, exist_ok=True)
+    if not os.path.isdir(folder) and os.stat(os.path.dirname(folder)).st_uid == os.geteuid():
+        os.makedirs(folder, 0o700, exist_ok=True)
+
+
+def is_whole(folder):
+    """A first run may have been cut short, and a cleaner of caches may have deleted old files."""
+    count = 0
+    for _, folders, files in os.walk(folder):
+        count += len(files)
+        folders[:] = [name for name in folders if name != "__pycache__"]
+    return count >= FILE_COUNT
 
 
 def unpack(archive, folder):
-    """The folder appears whole or not at all. Of two runs that race, the later one throws its copy away."""
-    import shutil
+    """Each file appears whole, by a rename. So it is safe for two runs to do this at once."""
     import tempfile
     import zipfile
 
-    scratch = tempfile.mkdtemp(prefix="part-", dir=os.path.dirname(folder))
-    try:
-        with zipfile.ZipFile(archive) as contents:
-            contents.extractall(scratch)
-        os.rename(scratch, folder)
-    except OSError:
-        if not os.path.isdir(folder):
-            raise
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
+    cache = os.path.dirname(folder)
+    with tempfile.TemporaryDirectory(prefix="part-", dir=cache) as scratch, zipfile.ZipFile(archive) as files:
+        for name in files.namelist():
+            path = os.path.join(folder, name)
+            os.makedirs(os.path.dirname(path), exist_ok=True)
+            os.replace(files.extract(name, scratch), path)
 
 
 def unpacked(archive):
     """Return the folder that has the zip's contents, or None if there can be none."""
-    base = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    base = os.path.normpath(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
     if os.environ.get("TERMCTL_NO_CACHE") or not os.path.isabs(base) or os.name != "posix":
         return None
     cache = os.path.join(base, "termctl")
     folder = os.path.join(cache, BUILD)
     try:
-        if not os.path.isdir(cache):
-            make_cache(cache)
+        make_in_own_folder(base)
+        make_in_own_folder(cache)
         if not is_private(cache):
             return None
-        if not os.path.isdir(folder):
+        if not is_whole(folder):
             unpack(archive, folder)
     except OSError:
         return None

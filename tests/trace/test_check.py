@@ -54,6 +54,13 @@ def test_a_program_that_ends_at_once_is_still_seen_to_start():
         assert {*pool.map(check, [""] * 100, ["exit"] * 100)} == {(0, "")}
 
 
+def test_escape_is_listed_before_what_it_causes():
+    script = f"{QUIET}; echo ready; head -c 1 >/dev/null; stty echo; sleep 0.3"
+    steps = "--check --wait-for ready --press escape".split()
+    report = termctl("trace", *steps, "--", "sh", "-c", script, ESCDELAY="200").stderr.decode()
+    assert report.index("escape") < report.index("echo on")
+
+
 def test_a_space_may_be_drawn_by_moving_the_cursor():
     result = termctl("trace", "--check", "--wait-for", "3 results", "--", "printf", r"3\033[Cresults")
     assert result.returncode == 0

@@ -195,7 +195,9 @@ COMMANDS = [
         ok, lost or unknown, and the exit status is 0 only for ok.
 
         With no KEY, checks the terminal as a whole, and exits 1 if it found a fault; notes do not count.
-        Each finding comes with its cure. It changes nothing, and edits no file.""",
+        Each finding comes with its cure.
+
+        With KEY or without, doctor changes no setting, and edits no file.""",
         examples={
             "termctl doctor ctrl+right": "Follow one key",
             "termctl doctor shift+enter --in nvim": "Follow it into another program",

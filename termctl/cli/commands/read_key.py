@@ -169,9 +169,12 @@ COMMANDS = [
         _run,
         """Read one key and print its name.
 
-        Reads only that key's bytes, so whatever was typed after it stays for the next program. If termctl had
-        to read further, it prints the extra input on a second line. The key needs no Enter and is not shown,
-        and Ctrl-C interrupts (cbreak mode with echo off). Exits 1 if the time runs out.
+        Reads only that key's bytes, so whatever was typed after it stays for the next program. The key needs
+        no Enter and is not shown, and Ctrl-C interrupts (cbreak mode with echo off). Exits 1 if the time runs
+        out.
+
+        Rarely, as after a broken character, termctl has to read past the key to see where it ends. It then
+        prints the extra key on a second line, so that it is not lost.
 
         A script that reads several keys should run termctl hold first, and use --var. That needs no subshell,
         and the script's traps run while it waits.

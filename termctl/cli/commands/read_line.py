@@ -99,7 +99,7 @@ COMMANDS = [
         Edit with Left, Right, Home, End, Backspace and Delete. With Ctrl or Alt, Left, Right, Backspace and
         Delete work by word. Ctrl-A, B, D, E, F, H, K, T, U, W and Y and Alt-B, D and F work as in bash, and
         so do the erase and kill characters that stty shows. Ctrl-L draws the line again, and Ctrl-V inserts
-        the next key as text. With --mask or --hidden, every other key is inserted as it is, even Tab.""",
+        the next key as text. With --mask or --hidden, all remaining keys go in as they are, even Tab.""",
         examples={
             "name=$(termctl read-line --prompt 'Branch: ' --value main)": "Offer a line to edit",
             "secret=$(termctl read-line --prompt 'Token: ' --mask '*')": "Ask for a secret",

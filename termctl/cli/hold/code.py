@@ -63,7 +63,8 @@ def _real_command() -> str:
     path = os.path.abspath(sys.argv[0])
     if os.path.basename(path) == "__main__.py" or not os.path.isfile(path):
         words = [sys.executable, "-m", "termctl"]
-    elif path.endswith(".pyz") or not os.access(path, os.X_OK):  # its `#!` line may name another Python
+    elif path.endswith(".pyz") or not os.access(path, os.X_OK):
+        # The file may not be executable, and its `#!` line may find a Python that is too old.
         words = [sys.executable, path]
     else:
         words = [path]

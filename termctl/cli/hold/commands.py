@@ -110,8 +110,11 @@ COMMANDS = [
         The options stay in force between reads. Call termctl release after the last key: until then, other
         programs' prompts have no line editing. The terminal is also restored when the script ends.
 
-        If the terminal cannot be set up, eval returns status 3, and --var still works. termctl hold does not
-        work in fish. Run a fish script with: termctl cbreak --no-echo -- CMD""",
+        If the terminal cannot be set up, eval returns status 3. If the script goes on, --var still sets its
+        variable, to the value of --default when there is no terminal. Write "$(termctl hold || echo false)"
+        to have eval fail where termctl is not installed, too.
+
+        termctl hold does not work in fish. Run a fish script with: termctl cbreak --no-echo -- CMD""",
         examples={
             'eval "$(termctl hold)"': "Before a loop of read-key",
             'eval "$(termctl hold --alt-screen --hide-cursor)"': "For a script that fills the screen",

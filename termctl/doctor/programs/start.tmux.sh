@@ -3,7 +3,7 @@
 # Starts a private tmux server, and has it read the files. Their errors go to our terminal.
 socket=$1
 shift
-tmux -u -S "$socket" -f /dev/null new-session -d cat
+tmux -u -S "$socket" -f /dev/null new-session -d cat - # with two words, tmux needs no login shell
 for file; do
     if [ -f "$file" ]; then tmux -u -S "$socket" source-file "$file" || echo 'error in a file'; fi
 done

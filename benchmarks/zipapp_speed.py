@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 from harness import TERMCTL
 from startup import run_once
@@ -30,8 +31,7 @@ def ratio(installed, from_file, key):
 
 def measure():
     """termctl.pyz after its first run, as a multiple of an installed copy; median of paired runs"""
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["XDG_CACHE_HOME"] = folder
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, XDG_CACHE_HOME=folder):
         cases = {"built by this Python": (sys.executable, ""), "with no cache": (sys.executable, "1")}
         if other := another_python():
             cases["built by another version"] = (other, "")
@@ -41,8 +41,8 @@ def measure():
             archive = Path(folder, "termctl.pyz")
             subprocess.run([builder, ROOT / "single_file" / "build.py", archive], check=True)
             shutil.rmtree(Path(folder, "termctl"), ignore_errors=True)
-            subprocess.run([builder, archive, "--version"], check=True, stdout=subprocess.DEVNULL)
             os.environ["TERMCTL_NO_CACHE"] = has_no_cache
+            subprocess.run([builder, archive, "--version"], check=True, stdout=subprocess.DEVNULL)
             for call, key in CALLS.items():
                 yield (
                     f"{call}, {label}",
