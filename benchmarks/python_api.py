@@ -29,6 +29,11 @@ def read_a_typed_key():
     os.write({requests}, b"!")
     readchar.readkey()
 
+os.write({keyboard}, b"\\n")
+start = time.perf_counter()
+termctl.read_key()
+print(time.perf_counter() - start)
+
 for _ in range({rounds}):
     typed = seconds_a_key(read_a_typed_key)
     type_ahead()
@@ -53,18 +58,18 @@ def time_rounds(megabytes):
                     pass
                 os.write(master, b"k")
                 drain(master)
-            rounds = [[*map(float, line.split())] for line in program.stdout]
+            (first_call,), *rounds = [[*map(float, line.split())] for line in program.stdout]
     os.close(requests)
-    return rounds
+    return first_call, rounds
 
 
 def measure():
     """termctl.read_key() with a key waiting, as a multiple of readchar.readkey(); median of 15 rounds"""
     for heap, megabytes in (("small heap", 0), ("1 GB heap", 1024)):
-        rounds = time_rounds(megabytes)
+        first_call, rounds = time_rounds(megabytes)
         own = statistics.median(times[2] for times in rounds)
         for way, index in (("readchar's key typed", 0), ("readchar's key buffered", 1)):
             ratio = statistics.median(times[2] / times[index] for times in rounds)
             theirs = statistics.median(times[index] for times in rounds)
             yield f"{heap}, {way}", f"{ratio:5.2f} x  ({own * 1e6:.0f} us against {theirs * 1e6:.0f} us)"
-        yield f"{heap}, the first call", f"{(rounds[0][2] - own) * KEYS * 1000:.0f} ms"
+        yield f"{heap}, the first call", f"{first_call * 1000:.0f} ms"
