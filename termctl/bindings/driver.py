@@ -15,7 +15,7 @@ def obstacles(key: Key, signal_names: tuple[str, ...]) -> list[str]:
     if raw in (b"\x11", b"\x13"):
         return [FLOW_CONTROL_OFF]
     if SIGNAL_KEYS.get(raw) in signal_names:
-        return [f"# the terminal driver turns this key into a signal, unless you run: stty {SIGNAL_KEYS[raw]} undef"]
+        return [f"# the tty driver makes this key a signal, unless you run: stty {SIGNAL_KEYS[raw]} undef"]
     if key.needs_protocol:
         return [
             f"# fires only if the terminal is set to send these bytes; see: termctl doctor {key.event.name}"
