@@ -272,7 +272,7 @@ def test_a_tmux_binding_that_may_pass_the_key_on(pty, tmp_path):
         pty, tmp_path, "bind -n C-l if false 'send-keys C-l' 'select-pane -R'", "ctrl+l", "\x0c"
     )
     assert (report["verdict"], "select-pane -R" in report["layers"][-1]["summary"]) == ("unknown", True)
-    assert "unbind" not in json.dumps(report)
+    assert [finding["cure"] for finding in report["findings"]] == [None]
 
 
 def test_a_condition_that_never_passes_the_key_on(pty, tmp_path):

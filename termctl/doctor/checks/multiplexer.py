@@ -63,7 +63,7 @@ def _extended_keys(facts: Facts, tmux: Tmux, value: str, severity: str, message:
     if formats["client_tty"]:  # tmux asks the outer terminal only as a client attaches
         attach = ["exec", "tmux", "-S", formats["socket_path"], "attach", "-t", formats["session_name"]]
         then.append(f"detach-client -E {shlex.quote(shlex.join(attach))}")
-        message += "; this takes effect on attaching again, which the command does"
+        message += ". The command below also detaches and attaches, since the change needs that"
     effect = "a program that does not ask for them may no longer get chords such as Shift+Enter at all"
     if value == "always":
         effect = (
@@ -72,8 +72,12 @@ def _extended_keys(facts: Facts, tmux: Tmux, value: str, severity: str, message:
     finding = _setting(
         facts, Finding("tmux-extended-keys", severity, message, side_effect=effect), *lines, then=then
     )
-    if value == "always":  # that holds only for new panes, so this one must ask first
-        return replace(finding, cure=rf"tmux set -s extended-keys on; printf '\033[>4;1m'; {finding.cure}")
+    if value == "always":
+        return replace(
+            finding,
+            message=f"{message}. 'always' holds only for new panes, so this pane asks for the keys first",
+            cure=rf"tmux set -s extended-keys on; printf '\033[>4;1m'; {finding.cure}",
+        )
     return finding
 
 
@@ -169,9 +173,9 @@ def follow_taken(press: Press) -> Step | None:
 
 def _bound(press: Press, name: str, action: str) -> Step:
     if _MAY_PASS_IT_ON.search(action):
-        summary = f"passes {name} on or keeps it, depending on a condition: {action}"
-        watch = f"termctl doctor {shlex.quote(press.name)} -- {press.command or 'PROGRAM'}"
-        return unknown("tmux", summary, "press it in the program itself, where the condition may hold", watch)
+        summary = f"kept {name} just now, but passes it on when a condition holds: {action}"
+        # `-- CMD` is no help, since the program then runs on a pty that tmux does not look at.
+        return unknown("tmux", summary, "start the program yourself, without termctl, and press it there")
     line = f"unbind -n {shlex.quote(name)}"
     message, effect = f"tmux's binding of {name} takes it: {action}", f"{name} no longer does that in tmux"
     finding = Finding("tmux-binding", FAULT, message, f"tmux {line}", side_effect=effect)
