@@ -204,9 +204,8 @@ def key_bytes(spelling: str, *, term: str | None = None, keypad: bool = False) -
 
 def _plainer(entry: Entry, chord: names.Chord, keypad: bool) -> bytes:
     key, modifiers = chord
-    if key.startswith("kp_") and (
-        main_key := on_main_keyboard(key_event(b"", *chord))
-    ).name != names.chord_name(*chord):
+    main_key = on_main_keyboard(key_event(b"", *chord))
+    if key.startswith("kp_") and main_key.name != names.chord_name(*chord):
         return bytes_sent(entry, chord_of(main_key), keypad) if isinstance(main_key, KeyEvent) else b""
     if modifiers & ALT:
         return b"\x1b" + bytes_sent(entry, names.normalize(key, modifiers & ~ALT), keypad)

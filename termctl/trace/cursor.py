@@ -29,10 +29,8 @@ class Cursor:
 
     def _reset(self) -> None:
         self._row = self._column = 0  # after text that fills the row, the column is one past the last
-        self._saved = {
-            False: (0, 0, False),
-            True: (0, 0, False),
-        }  # for the main screen, and the alternate one
+        # The main screen and the alternate one each have a saved cursor.
+        self._saved = {False: (0, 0, False), True: (0, 0, False)}
         self._is_on_alternate_screen = False
         self._tab_stops = self._usual_tab_stops()
         self._reset_softly()

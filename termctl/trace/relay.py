@@ -153,9 +153,8 @@ class Relay:
             self._program.reset_driver()
         handlers.stop(number, whole_job=self._terminal.is_ours())
         self._observer.go_on(self._now(), self._program.first_settings)
-        if (
-            signal.SIGCONT not in self._arrived
-        ):  # in an orphaned group there was no stop, and no `fg` will come
+        # In an orphaned group there was no stop, and no `fg` will come.
+        if signal.SIGCONT not in self._arrived:
             self._go_on()
 
     def _go_on(self) -> None:

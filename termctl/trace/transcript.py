@@ -7,9 +7,8 @@ from termctl.trace.sequences import CONTROL_SEQUENCE
 _MOVE = b"\0"  # stands for a movement of the cursor, by which many programs draw a space
 _MOVES = re.compile(rb"\x1b\[[0-9;]*[CGHdf]")
 _MOVES_TO_A_ROW = re.compile(rb"\x1b\[[0-9;]*[ABEFHdf]|\r")
-_REPEAT = re.compile(
-    rb"\x1b\[(?<=([ -~])\x1b\[)([0-9]{1,3})b"
-)  # the character before it, that many times more
+# `CSI N b` repeats the character before it N times.
+_REPEAT = re.compile(rb"\x1b\[(?<=([ -~])\x1b\[)([0-9]{1,3})b")
 _CONTROLS = bytes(byte for byte in (*range(1, 0x20), 0x7F) if byte not in b"\t\n")
 _KEPT_BYTES = 1 << 14
 

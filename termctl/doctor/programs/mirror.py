@@ -51,9 +51,8 @@ class Mirror:
             copy.touch()
         if link != copy:
             link.symlink_to(copy)
-        link.with_name(f"{link.name}.zwc").unlink(
-            missing_ok=True
-        )  # zsh would read that compiled form instead
+        # zsh would read this compiled form instead.
+        link.with_name(f"{link.name}.zwc").unlink(missing_ok=True)
         return link
 
     def copy_folder(self, path: str) -> None:
