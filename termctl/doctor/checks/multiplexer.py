@@ -173,9 +173,10 @@ def follow_taken(press: Press) -> Step | None:
 
 def _bound(press: Press, name: str, action: str) -> Step:
     if _MAY_PASS_IT_ON.search(action):
-        summary = f"kept {name} just now, but passes it on when a condition holds: {action}"
+        summary = f"kept {name} from termctl, but passes it on when a condition holds: {action}"
         # `-- CMD` is no help, since the program then runs on a pty that tmux does not look at.
-        return unknown("tmux", summary, "start the program yourself, without termctl, and press it there")
+        advice = "press it in the program that needs it, without termctl; if it fails, change this binding"
+        return unknown("tmux", summary, advice)
     line = f"unbind -n {shlex.quote(name)}"
     message, effect = f"tmux's binding of {name} takes it: {action}", f"{name} no longer does that in tmux"
     finding = Finding("tmux-binding", FAULT, message, f"tmux {line}", side_effect=effect)
