@@ -69,6 +69,8 @@ with tempfile.TemporaryDirectory() as name:
         path.split("/")[1] for path in zipfile.ZipFile(archive).namelist() if path.startswith("licences/")
     }
     assert licences == {"termctl", "click", "rich"}, licences
+    tracked = subprocess.check_output(["git", "ls-files", "termctl"], cwd=ROOT, text=True).split()
+    assert set(tracked) <= set(zipfile.ZipFile(archive).namelist()), "the build has left a file out"
 
     # From here on, python3 has no packages, and termctl is not on PATH.
     venv.create(home / "bare", symlinks=True)
@@ -91,10 +93,11 @@ with tempfile.TemporaryDirectory() as name:
     try_the_commands(archive)
 
     module = unpacked / "termctl" / "cli" / "__init__.py"
-    module.unlink()
-    assert version_from(archive).startswith("termctl "), "a cache that lacks a file is not mended"
+    for damage in (module.unlink, lambda: module.write_text("")):
+        damage()
+        assert version_from(archive).startswith("termctl "), "a damaged cache is not mended"
 
-    module.write_text("def main(): print('from the cache')")
+    module.write_text(module.read_text() + "\ndef main(): print('from the cache')")
     assert version_from(archive) == "from the cache\n"
     for folder in (cache, cache.parent):
         folder.chmod(0o777)

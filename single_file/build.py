@@ -14,6 +14,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 FIXED_TIME = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip can hold
+# Naming the kinds of file keeps editors' backups out.
 OWN_SUFFIXES = (".bash", ".fish", ".py", ".sh", ".typed", ".vim", ".zsh")
 
 
@@ -46,7 +47,7 @@ def main_module(files):
     source = (HERE / "main.py").read_bytes()
     version = re.search(rb'__version__ = "(.+)"', files["termctl/__init__.py"])[1]
     digest = hashlib.sha256(repr(sorted(files.items())).encode() + source).hexdigest()[:16]
-    source = source.replace(b"@FILE_COUNT@", b"%d" % (len(files) + 1))  # one more for this module
+    source = source.replace(b"@TOTAL_SIZE@", b"%d" % sum(map(len, files.values())))
     return source.replace(b"@BUILD@", version + b"-" + digest.encode())
 
 

@@ -10,30 +10,28 @@ import sys
 
 # build.py fills these in.
 BUILD = "@BUILD@"  # the version, and a hash of the contents
-FILE_COUNT = int("@FILE_COUNT@")
+TOTAL_SIZE = int("@TOTAL_SIZE@")  # of all files but this one
 
 
 def is_private(cache):
     """Tell whether no one else can change the folder, or swap it. We are about to run code from it."""
     own, parent = os.lstat(cache), os.stat(os.path.dirname(cache))
     is_closed = own.st_uid == os.geteuid() and not own.st_mode & 0o077
-    is_open_parent = parent.st_mode & stat.S_IWOTH and not parent.st_mode & stat.S_ISVTX
+    others_may_write = stat.S_IWOTH | (0 if parent.st_gid == os.getegid() else stat.S_IWGRP)
+    is_open_parent = parent.st_mode & others_may_write and not parent.st_mode & stat.S_ISVTX
     return is_closed and parent.st_uid in (0, os.geteuid()) and not is_open_parent
 
 
 def make_in_own_folder(folder):
-    """Under sudo, $HOME may be another user's. Then nothing must be created in it."""
+    """Make the folder, but only inside one that we own. Under sudo, $HOME may be another user's."""
     if not os.path.isdir(folder) and os.stat(os.path.dirname(folder)).st_uid == os.geteuid():
         os.makedirs(folder, 0o700, exist_ok=True)
 
 
-def is_whole(folder):
-    """A first run may have been cut short, and a cleaner of caches may have deleted old files."""
-    count = 0
-    for _, folders, files in os.walk(folder):
-        count += len(files)
-        folders[:] = [name for name in folders if name != "__pycache__"]
-    return count >= FILE_COUNT
+def size_of(folder):
+    """Return the total size of the files below a folder, less bytecode and hidden files."""
+    entries = [entry for entry in os.scandir(folder) if not entry.name.startswith((".", "__pycache__"))]
+    return sum(size_of(entry.path) if entry.is_dir() else entry.stat().st_size for entry in entries)
 
 
 def unpack(archive, folder):
@@ -43,7 +41,7 @@ def unpack(archive, folder):
 
     cache = os.path.dirname(folder)
     with tempfile.TemporaryDirectory(prefix="part-", dir=cache) as scratch, zipfile.ZipFile(archive) as files:
-        for name in files.namelist():
+        for name in set(files.namelist()) - {"__main__.py"}:
             path = os.path.join(folder, name)
             os.makedirs(os.path.dirname(path), exist_ok=True)
             os.replace(files.extract(name, scratch), path)
@@ -61,7 +59,8 @@ def unpacked(archive):
         make_in_own_folder(cache)
         if not is_private(cache):
             return None
-        if not is_whole(folder):
+        # A first run may have been cut short, and a cleaner of caches may have deleted old files.
+        if not os.path.isdir(folder) or size_of(folder) < TOTAL_SIZE:
             unpack(archive, folder)
     except OSError:
         return None

@@ -64,7 +64,7 @@ def ask_for_press(
 
 def ask_editor_about_bytes(press: Press) -> Press:
     """vim and nvim can say for themselves what the bytes mean. That takes a second fresh copy."""
-    may_be_mapped = press.has_arrived or press.is_alt_as_character
+    may_be_mapped = press.has_arrived or press.has_eighth_bit
     key = press.key_of(press.event) if press.event and may_be_mapped else None
     if not (key and press.keymap and press.command in _EDITORS):
         return press

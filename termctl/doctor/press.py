@@ -71,13 +71,21 @@ class Press:
 
     @property
     def is_alt_as_character(self) -> bool:
-        return self.event is not None and arrival.is_alt_as_character(self.chord, self.event)
+        return arrival.is_alt_as_character(self.chord, self.event)
+
+    @property
+    def has_eighth_bit(self) -> bool:
+        """Tell whether Alt has made this character by setting the eighth bit of the key's own."""
+        key, event = self.chord[0], self.event
+        if event is None or len(key) != 1 or not self.is_alt_as_character:
+            return False
+        return event.name == chr(ord(key) | 0x80) or event.type == "invalid"
 
     @property
     def is_mapped_as_character(self) -> bool:
         """To vim, <M-j> is the character that Alt+J types in a terminal where Alt sets the eighth bit."""
         reading = self.keymap.reading if self.keymap else None
-        return self.is_alt_as_character and reading is not None and bool(reading.fires)
+        return self.program == "vim" and self.has_eighth_bit and reading is not None and bool(reading.fires)
 
     @property
     def has_arrived(self) -> bool:

@@ -69,6 +69,7 @@ class Decoder:
     ) -> None:
         try:
             self.encoding = codecs.lookup(encoding or locale_encoding()).name
+            "".encode(self.encoding)  # this refuses a codec that is not for text, such as hex
         except LookupError:
             raise UsageError(f"unknown encoding {quoted(encoding or '')}; try utf-8 or latin-1") from None
         self._dialect = Dialect(resolve(term))

@@ -36,7 +36,7 @@ class Event:
         """Tell whether this event is one of the given keys.
 
         A repeat counts as a press, and a number pad key counts as the same key on the main keyboard. A Ctrl
-        chord also matches the key that sends the same byte, so Tab matches `ctrl+i`.
+        chord also matches the key that sends the same byte, so with no key protocol Tab matches `ctrl+i`.
 
         :param spellings: Names of keys or other events, in any spelling that `parse_key` accepts.
         :return: True if any of them matches.
@@ -67,7 +67,7 @@ class Event:
 class KeyEvent(Event):
     """A key was pressed, repeated or released. Its `type` is `key`.
 
-    Only the kitty protocol reports the last five attributes. Without it, they are False or None.
+    The last five attributes come from a key protocol, mostly kitty's. With none, they are False or None.
 
     :ivar key: The name without modifiers or action, such as `up` for `ctrl+up`.
     :ivar modifiers: The names of the modifiers that were held, such as `("ctrl",)`.

@@ -91,8 +91,8 @@ class Observer:
         self.has_asked_for_protocol = self.has_changed_a_mode = False
         self._entry = entry
         self._encoding = encoding
-        self._report = emit
-        self._after_escape: list[Record] = []
+        self._pass_on = emit
+        self._held_records: list[Record] = []
         self._shows_text = shows_text
         self._parser = OutputParser()
         self._decoder = Decoder(entry, encoding=encoding)
@@ -101,16 +101,16 @@ class Observer:
         self._input_time = 0.0
 
     def _emit(self, record: Record) -> None:
-        """An Escape counts as a key only after a delay. What the program does meanwhile must follow it."""
+        """Hold the program's records back while an Escape is undecided, so that the key is listed first."""
         if record.source == PROGRAM and self._decoder.unfinished == "escape":
-            self._after_escape.append(record)
+            self._held_records.append(record)
         else:
-            self._report(record)
+            self._pass_on(record)
 
-    def _report_what_waited(self) -> None:
-        waited, self._after_escape = self._after_escape, []
-        for record in waited:
-            self._report(record)
+    def _release_held_records(self) -> None:
+        held, self._held_records = self._held_records, []
+        for record in held:
+            self._pass_on(record)
 
     def begin(self, settings: Settings, size: tuple[int, int]) -> None:
         self._first_settings = self.settings = settings
@@ -159,8 +159,8 @@ class Observer:
         return {name: value for name, value in self.left_behind().items() if name in _INPUT_MODES}
 
     def stop(self, time: float) -> None:
-        self._report_what_waited()
-        self._report(Record(time, PROGRAM, "job", "stopped"))
+        self._release_held_records()
+        self._pass_on(Record(time, PROGRAM, "job", "stopped"))
 
     def go_on(self, time: float, settings: Settings) -> None:
         """These settings are the shell's doing."""
@@ -174,7 +174,7 @@ class Observer:
         self._decoder.configure(keypad=self.state.has_cursor_keypad, erase=erase, lf_is_enter=False)
         for event in self._decoder.feed(data):
             self.event(time, event)
-        self._report_what_waited()
+        self._release_held_records()
 
     def tick(self, time: float) -> None:
         """Let silence end what is unfinished."""
@@ -185,7 +185,7 @@ class Observer:
     def _flush_input(self) -> None:
         for event in self._decoder.flush():
             self.event(self._input_time, event)
-        self._report_what_waited()
+        self._release_held_records()
 
     def event(self, time: float, event: Event) -> None:
         if self._positions_owed and _POSITION.fullmatch(event.raw):  # in the first row, it looks like F3

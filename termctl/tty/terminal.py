@@ -93,7 +93,7 @@ class Terminal:
         """Restore the terminal for the length of a `with` block, so that `input()` or a child can use it.
 
         Your modes are set again when the block ends. Inside it, changing a mode, making a query or reading
-        raises `TerminalError`. A `read_event` in another thread waits instead.
+        raises `TerminalError`. A `next_event`, or a `read_event` in another thread, waits instead.
 
         :return: A context manager.
         :raises TerminalError: On entering the block, if the terminal is closed or has hung up.

@@ -208,7 +208,7 @@ def test_under_a_key_protocol_vim_needs_a_mapping_of_the_byte(pty):
 
 @pytest.mark.parametrize(("program", "verdict"), [("vim", "ok"), ("nvim", "lost")])
 def test_alt_as_a_character_fires_a_mapping_in_vim_alone(pty, program, verdict):
-    configure(program, "set encoding=utf-8\nnnoremap <M-j> :m+<CR>")
+    configure(program, "set encoding=utf-8\nnnoremap <M-j> :m+<CR>\ncnoremap ê e")
     assert consult(pty, f"alt+j --in {program}", "ê")["verdict"] == verdict
 
 
@@ -276,7 +276,7 @@ def test_a_tmux_binding_that_may_pass_the_key_on(pty, tmp_path):
 
 
 def test_a_condition_that_never_passes_the_key_on(pty, tmp_path):
-    report = doctor_in_tmux(pty, tmp_path, "bind -n F5 if -F 1 'send-keys -X cancel'", "f5", BYTES["f5"])
+    report = doctor_in_tmux(pty, tmp_path, "bind -n F5 if -F 1 'send-keys -N 3 -X cancel'", "f5", BYTES["f5"])
     assert report["verdict"] == "lost"
 
 

@@ -151,3 +151,9 @@ def test_a_bad_escape_is_refused_with_its_position(spelling, position):
 def test_bad_hex_is_refused_with_its_position(spelling, position):
     with pytest.raises(UsageError, match=f"position {position}:"):
         parse_hex(spelling)
+
+
+@pytest.mark.parametrize("encoding", ["no-such", "hex"])
+def test_an_encoding_that_is_not_one_for_text(encoding):
+    with pytest.raises(UsageError, match="unknown encoding"):
+        Decoder("xterm", encoding=encoding)

@@ -26,7 +26,7 @@ def wgetch(win: Window | None) -> int:
 
     The window is refreshed first if it has changed, unless it is a pad. `wtimeout`, `nodelay` and `halfdelay`
     decide how long the read waits. After `nocbreak`, it waits for a whole line and returns that a byte at a
-    time. While `echo` is on, typed characters are written into the window.
+    time. While `echo` is on, typed characters are written into the window, unless it is a pad.
 
     :param win: The window whose input options apply.
     :return: A byte value, a `KEY_` code if `keypad` is on, or `KEY_RESIZE` after the terminal's size has

@@ -24,7 +24,7 @@ def wgetnstr(win: Window | None, n: int) -> Line:
     text is kept, as the `surrogateescape` error handler does. The line is shown in the window if `echo` is
     on.
 
-    :param win: The window to echo in. Its timeout applies to each key.
+    :param win: The window to echo in. Its timeout applies to each key; that of `halfdelay` does not.
     :param n: The most bytes to accept. A negative number, or one above 2,047, means 2,047.
     :return: `(status, text)`, where `text` is what was typed so far, without the line ending. The status is
         `OK` after Enter, `KEY_RESIZE` if a resize ended the read, and `ERR` where `wgetch` would return
@@ -38,7 +38,7 @@ def wgetn_wstr(win: Window | None, n: int) -> Line:
 
     It works as `wgetnstr` does, but it counts characters, and refuses bytes that are not valid text.
 
-    :param win: The window to echo in. Its timeout applies to each key.
+    :param win: The window to echo in. Its timeout applies to each key; that of `halfdelay` does not.
     :param n: The most characters to accept. A negative number, or one above 2,047, means 2,047.
     :return: `(status, text)`: `OK`, `ERR` or `KEY_RESIZE`, and the text typed so far.
     """

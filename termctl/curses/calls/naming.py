@@ -35,8 +35,8 @@ def unctrl(ch: int | str) -> str | None:
     For bytes from 128 up, the form depends on the locale and on `use_legacy_coding`.
 
     :param ch: A byte value, whose attribute bits are ignored, or a string of one character.
-    :return: The printable form. None for a negative number, a key code from 256 to 511, or a string whose
-        character is above U+00FF.
+    :return: The printable form. None for a negative number, a number from 256 to 511, or a string whose
+        character is above U+00FF. Those numbers are key codes, but also characters with colour pair 1.
     :raises TypeError: If `ch` is a string whose length is not 1.
     """
     code = _code(ch)

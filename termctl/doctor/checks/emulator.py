@@ -189,7 +189,7 @@ def _in_its_file(press: Press, finding: Finding, change: Keep | Edit) -> Finding
 def _make_alt_send_escape(press: Press, event: Event) -> Finding:
     facts, key = press.facts, press.chord[0]
     emulator = facts.emulator
-    has_eighth_bit = len(key) == 1 and (event.name == chr(ord(key) | 0x80) or event.type == "invalid")
+    has_eighth_bit = press.has_eighth_bit
     # Over ssh, only the character tells that the keyboard is a Mac's.
     is_option = not has_eighth_bit and (facts.is_on_a_mac or OPTION_SYMBOLS.get(event.name) == key)
     cause = (

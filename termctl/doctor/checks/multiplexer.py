@@ -23,7 +23,8 @@ USUAL_CHECKS = ("tmux-extended-keys",)
 _SLOW_ESCAPE_MS = 100
 _FIRST_WITH_ALL_CHORDS = (3, 5)
 # With -X, send-keys gives a command to copy mode, and sends no key.
-_MAY_PASS_IT_ON = re.compile(r"\b(if-shell|run-shell|if|run)\b.*\bsend(-keys|-prefix)?\b(?!-|\s+-\w*X)")
+_SENDS_A_KEY = r"""\bsend(-keys|-prefix)?\b(?!-|[^;'"}]*\s-\w*X)"""
+_MAY_PASS_IT_ON = re.compile(rf"\b(if-shell|run-shell|if|run)\b.*{_SENDS_A_KEY}")
 _ZELLIJS_KEYS = {
     *(f"ctrl+{key}" for key in "gpnsothqb"),
     *(f"alt+{key}" for key in "left right up down h j k l n f i o p = + - [ ]".split()),
@@ -75,7 +76,7 @@ def _extended_keys(facts: Facts, tmux: Tmux, value: str, severity: str, message:
     if value == "always":
         return replace(
             finding,
-            message=f"{message}. 'always' holds only for new panes, so this pane asks for the keys first",
+            message=f"{message}. 'always' holds only for new panes, so it also turns them on in this one",
             cure=rf"tmux set -s extended-keys on; printf '\033[>4;1m'; {finding.cure}",
         )
     return finding
@@ -173,7 +174,7 @@ def follow_taken(press: Press) -> Step | None:
 
 def _bound(press: Press, name: str, action: str) -> Step:
     if _MAY_PASS_IT_ON.search(action):
-        summary = f"kept {name} from termctl, but passes it on when a condition holds: {action}"
+        summary = f"kept {name} from termctl, but may pass it on when a condition holds: {action}"
         # `-- CMD` is no help, since the program then runs on a pty that tmux does not look at.
         advice = "press it in the program that needs it, without termctl; if it fails, change this binding"
         return unknown("tmux", summary, advice)

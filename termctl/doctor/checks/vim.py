@@ -104,9 +104,13 @@ class _Mapped:
             return None
         name, raw = next(iter(dead.values())), shown(self._key.event.raw)
         message = f"{self._name} has a mapping for {name} {_in_modes(dead)}, but takes {raw} for another key"
-        lines = [f"{mode}map {self._spelled} {name}" for mode, name in dead.items()]
-        finding = Finding("unbound", FAULT, message)
-        return self._lost(finding, [lines], lambda after: _working_modes(after) >= {*dead})
+        return self._revive(dead, Finding("unbound", FAULT, message))
+
+    def _revive(self, dead: dict[str, str], finding: Finding, *better_forms: list[str]) -> Step:
+        """The last resort is to map the key's bytes to the name that has the mapping."""
+        as_mappings = [f"{mode}map {self._spelled} {name}" for mode, name in dead.items()]
+        forms = [*better_forms, as_mappings]
+        return self._lost(finding, forms, lambda after: _working_modes(after) >= {*dead})
 
     def _not_decoded(self) -> Step | None:
         """The key has a mapping by its name, but vim does not know that these bytes are that key."""
@@ -122,10 +126,9 @@ class _Mapped:
         escaped = "".join(f"\\{one}" if one in '\\"' else one for one in raw[1:].decode("latin-1"))
         timing = ["set ttimeout ttimeoutlen=50"] if self._keymap.waits_long_after_escape else []
         as_key_code = [f'execute "set {name}=\\e{escaped}"', *timing]
-        as_mappings = [f"{mode}map {self._spelled} {name}" for mode in dead]
         effect = f"Escape followed at once by {shown(raw[1:])} counts as this key too"
         finding = Finding("unbound", FAULT, message, side_effect=effect)
-        return self._lost(finding, [as_key_code, as_mappings], lambda after: _working_modes(after) >= {*dead})
+        return self._revive(dead, finding, as_key_code)
 
     def _same_byte(self) -> Step | None:
         if self._key.event.name not in _SAME_BYTE:

@@ -28,7 +28,7 @@ def environment(folder: Path, *, hides_tmux: bool) -> dict[str, str]:
     for name in filter(shutil.which, ["tmux", "screen", "zellij"] if hides_tmux else ["screen", "zellij"]):
         (programs / name).write_text(_STAND_IN)
         (programs / name).chmod(0o700)
-    variables = _inherited(for_a_new_server=not hides_tmux)
+    variables = _inherited(hides_tmux=hides_tmux)
     # A start-up file may call one by its full path.
     variables |= dict.fromkeys(("TMUX_TMPDIR", "SCREENDIR", "ZELLIJ_SOCKET_DIR"), str(folder))
     if os.environ.get("TMUX") and hides_tmux:
@@ -36,16 +36,17 @@ def environment(folder: Path, *, hides_tmux: bool) -> dict[str, str]:
     return variables | {"PATH": f"{programs}{os.pathsep}{os.environ.get('PATH', os.defpath)}"}
 
 
-def _inherited(*, for_a_new_server: bool) -> dict[str, str]:
+def _inherited(*, hides_tmux: bool) -> dict[str, str]:
     """Return our environment, less each variable that leads to the tmux server that we run in.
 
     A configuration may export the server's socket and its own files' names, and use them if they are set.
+    So a copy that is itself a tmux server gets no variable whose name begins with TMUX.
     """
     socket = os.environ.get("TMUX", "").partition(",")[0]
     return {
         name: value
         for name, value in os.environ.items()
-        if not (socket and socket in value) and not (for_a_new_server and name.startswith("TMUX"))
+        if not (socket and socket in value) and (hides_tmux or not name.startswith("TMUX"))
     }
 
 

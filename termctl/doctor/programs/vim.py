@@ -63,7 +63,9 @@ def ask(command: str, facts: Facts, change: Keep | None, key: Key | None) -> Key
         keymap.files = config_files.vim(said.get("file", [""])[0], loads_plugins="file" in said)
     if key:
         keymap.reading = _reading(said) if "keys" in said else _reading_by_names(keymap, names)
-        if _is_under_a_protocol(keymap, facts):  # then a control byte no longer counts as its chord
+        if _is_under_a_protocol(keymap, facts):
+            # In these modes the mapping is for a chord such as <C-h>. Under a protocol, vim does not use it
+            # for that chord's control byte. So it is no mapping of this key, not even a dead one.
             for mode in said.get("chord-alone", []):
                 del keymap.reading.fires[mode]
                 keymap.reading.by_name.pop(mode, None)
