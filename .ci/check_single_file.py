@@ -69,8 +69,9 @@ with tempfile.TemporaryDirectory() as name:
         path.split("/")[1] for path in zipfile.ZipFile(archive).namelist() if path.startswith("licences/")
     }
     assert licences == {"termctl", "click", "rich"}, licences
-    tracked = subprocess.check_output(["git", "ls-files", "termctl"], cwd=ROOT, text=True).split()
-    assert set(tracked) <= set(zipfile.ZipFile(archive).namelist()), "the build has left a file out"
+    if (ROOT / ".git").exists():
+        tracked = subprocess.check_output(["git", "ls-files", "termctl"], cwd=ROOT, text=True).split()
+        assert set(tracked) <= set(zipfile.ZipFile(archive).namelist()), "the build has left a file out"
 
     # From here on, python3 has no packages, and termctl is not on PATH.
     venv.create(home / "bare", symlinks=True)
