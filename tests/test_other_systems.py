@@ -183,9 +183,11 @@ def test_the_test_pty_outlives_the_loss_of_its_descriptor(pty):
 
 
 def test_processes_are_found_without_proc(pty, monkeypatch):
+    require("ps")
     monkeypatch.setattr(tools, "HAS_PROC", False)
     program = pty.start_reader("read-key")
     (guardian,) = children(program.pid)
+    assert b"HOME=" in tools.environments()[program.pid]
     pty.type("a")
     assert program.wait() == 0
     pty.until(lambda: process_state(guardian) is None)
@@ -206,6 +208,7 @@ print(has_live_process(pid))
 
 
 def test_a_group_of_zombies_does_not_have_the_terminal():
+    require("ps")
     printed = subprocess.check_output([sys.executable, "-c", ZOMBIE_GROUP], env=os.environ | simulated())
     assert printed.split() == [b"True", b"False"]
 

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support.pty import ATTRIBUTES, PROMPT, RMKX, SMKX
 from tests.support.scripts import SHELLS, Scripts
-from tests.support.tools import children, process_state
+from tests.support.tools import children, process_state, require
 
 PASTE_ON, PASTE_OFF = b"\x1b[?2004h", b"\x1b[?2004l"
 # The ways to have OPTIONS in force around the script BODY.
@@ -227,6 +227,7 @@ for _ in range(5):
 
 
 def test_after_fg_a_program_keeps_the_mode_that_it_has_set(bash, tmp_path):
+    require("ps")
     pty = bash.pty
     (tmp_path / "editor.py").write_text(EDITOR)
     pty.start_shell("bash")

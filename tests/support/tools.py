@@ -27,6 +27,8 @@ _PACKAGES = {
     "urxvt": "rxvt-unicode",
     "ksh93": "ksh",
     "node": "nodejs",
+    "ps": "procps",
+    "pgrep": "procps",
     "xrdb": "x11-xserver-utils",
 }
 

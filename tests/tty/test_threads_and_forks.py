@@ -12,7 +12,7 @@ import pytest
 
 import termctl
 from tests.support.pty import ATTRIBUTES, PROMPT, SMKX
-from tests.support.tools import DEADLINE, open_files, process_state, require_linux
+from tests.support.tools import DEADLINE, open_files, process_state, require, require_linux
 
 POSITION = {b"\x1b[6n": b"\x1b[3;4R"} | ATTRIBUTES
 
@@ -247,6 +247,7 @@ def test_hooks_that_are_chained_to_ours_run_once(pty):
 
 
 def test_read_key_in_a_loop_leaves_no_trace_but_one_guardian(pty):
+    require("ps")
     require_linux()
     pty.type_ahead("k" * 50)
     code = """
@@ -288,6 +289,7 @@ def test_one_guardian_restores_every_terminal(pty, prelude):
 
 
 def test_the_guardian_lets_go_of_a_closed_terminal_and_goes_at_exit(pty):
+    require("pgrep")
     require_linux()
     program = start(pty, GUARDIAN + "    termctl.read_key(0); print(guardian()); input()")
     guardian = int(program.wait_for_lines(1)[0])
@@ -298,6 +300,7 @@ def test_the_guardian_lets_go_of_a_closed_terminal_and_goes_at_exit(pty):
 
 
 def test_a_guardian_that_was_killed_is_replaced(pty):
+    require("pgrep")
     require_linux()
     code = """
     termctl.read_key(0); os.kill(guardian(), 9); os.wait()

@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 import signal
 import stat
 import subprocess
@@ -363,9 +364,10 @@ def test_the_next_prompt_has_the_right_settings(bash, outer, request):
     pty = bash.pty
     saved = pty.stty("-g").strip()
     pty.start_shell(outer)
+    shells = [shell for shell in SHELLS.values() if shutil.which(shell[0])]
     for run in range(request.config.getoption("--hold-runs")):
         before, after, key = ENDINGS[run % 4]
-        bash.shell = SHELLS[[*SHELLS][run // 4 % len(SHELLS)]]
+        bash.shell = shells[run // 4 % len(shells)]
         if before and bash.shell == ["mksh"]:
             before += "; set +e"  # or it would run no EXIT trap, with a hold or without
         command = bash.write(f"{HOLD}; {bash.rule()}\n{before}\nkey=$(termctl read-key)\n{after}")
