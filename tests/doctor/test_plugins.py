@@ -15,6 +15,8 @@ from tests.support.desktop import Desktop
 from tests.support.pty import PROMPT
 from tests.support.tools import lines, require
 
+pytestmark = pytest.mark.sweep  # each test starts a program several times
+
 FILES = {
     "bash": "~/.bashrc",
     "readline": "~/.inputrc",

@@ -25,9 +25,8 @@ def with_new_f3(raw):
     return b"\x1b[13" + raw[3:-1] + b"~" if raw.startswith(b"\x1b[") and raw.endswith(b"R") else raw
 
 
-@pytest.mark.parametrize(
-    "flags", [1, *(pytest.param(flags, marks=pytest.mark.sweep) for flags in (5, 9, 31))]
-)
+@pytest.mark.sweep
+@pytest.mark.parametrize("flags", [1, 5, 9, 31])
 def test_against_real_presses(tmp_path, flags):
     require("kitty")
     log = tmp_path / "log"

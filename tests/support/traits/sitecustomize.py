@@ -4,6 +4,7 @@ import _signal
 import builtins
 import errno
 import fcntl
+import functools
 import os
 import select
 import stat
@@ -78,7 +79,7 @@ def _hide(is_hidden):
                 raise FileNotFoundError(errno.ENOENT, "No such file or directory", path)
             return function(path, *arguments, **keywords)
 
-        return call
+        return functools.partial(call)  # 3.10's pathlib would bind a plain function as a method
 
     builtins.open, os.stat, os.listdir = map(guarded, (builtins.open, os.stat, os.listdir))
 
