@@ -185,6 +185,7 @@ def test_a_request_with_reports_keeps_the_picture_and_fg_asks_for_a_new_one(bash
 def test_the_screen_comes_back(bash, number, how):
     if how == "hold":
         program = bash.start(f"{FULL_SCREEN}\ntermctl read-key --var key")
+        bash.wait_for_request()  # bash drops a SIGINT that comes just as any `$(…)` ends
     else:
         program = bash.pty.start("termctl", "cbreak", "--alt-screen", "--hide-cursor", "--", "cat")
     bash.pty.expect(ENTER)
