@@ -158,9 +158,11 @@ def test_after_bg_the_question_waits_for_fg(scripts, options, is_reading):
         scripts.wait_for_request()
         pty.type("\x1a")
     pty.expect(PROMPT, 2)
+    # Each process of the job stops in its own time, and a SIGCONT cancels a stop that is still pending.
+    pty.until(lambda: process_state(scripts.helpers()[0]) == "T")
     pty.command("bg")
     pty.until(lambda: scripts.requests() and process_state(scripts.helpers()[0]) == "T")
-    assert "Stopped" in pty.command("jobs")
+    pty.until(lambda: "Stopped" in pty.command("jobs"))
     pty.type("fg\r")
     scripts.wait_for_request()
     pty.type("y")
