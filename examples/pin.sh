@@ -6,7 +6,7 @@ eval "$(termctl hold || echo false)" # so that nothing is echoed between two tri
 pin=''
 while termctl read-line --var pin --prompt 'PIN: ' --mask '*' --max-length 12; do
     case $pin in
-        '' | *[!0-9]*) pin='' && echo 'Digits only, please.' >&2 ;;
+        '' | *[!0-9]*) pin=''; echo 'Digits only, please.' >&2 ;;
         *) break ;;
     esac
 done

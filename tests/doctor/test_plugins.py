@@ -12,7 +12,6 @@ from tests.doctor.test_checks import examine
 from tests.doctor.test_cures import XTERM, faults, keep
 from tests.doctor.test_verdicts import consult, named, start, versioned, write
 from tests.support.desktop import Desktop
-from tests.support.pty import PROMPT
 from tests.support.tools import lines, require
 
 pytestmark = pytest.mark.sweep  # each test starts a program several times
@@ -251,9 +250,7 @@ def doctor_in_tmux(pty, tmp_path, text, key, pressed, term="xterm-256color"):
     pty.answers = XTERM if term != "screen" else {}
     command = f"termctl doctor {key} --in none --timeout 1 --format json >part; mv part report; sleep 99"
     server = ["tmux", "-S", str(tmp_path.parent / f"s{os.getpid()}"), "-f", tmp_path / "own.conf"]
-    client = pty.start(
-        *server, "new", command, on_screen=True, cwd=tmp_path, env={"TERM": term, "PS1": PROMPT}
-    )
+    client = pty.start(*server, "new", command, on_screen=True, cwd=tmp_path, env={"TERM": term})
     try:
         pty.expect("waiting")
         pty.type(pressed)
