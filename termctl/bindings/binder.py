@@ -10,7 +10,7 @@ from termctl.bindings.vim import Vim
 from termctl.bindings.zsh import Zsh
 from termctl.keys.dialect import family_of
 from termctl.keys.encoder import Encoder, other_keypad_form, xterm_form
-from termctl.keys.events import Event, KeyEvent, chord_of, key_event
+from termctl.keys.events import Event, KeyEvent, chord_of, is_protocol_form, key_event
 from termctl.keys.names import CTRL
 from termctl.terminfo.entry import Entry
 
@@ -80,9 +80,7 @@ class Binder:
             return None
         if event.raw == b"\x08" and event.name == "ctrl+backspace":
             event = key_event(event.raw, "h", CTRL)
-        is_protocol = event.raw.startswith(b"\x1b[27;") or (
-            event.raw.endswith(b"u") and event.raw[1:2] == b"["
-        )
+        is_protocol = is_protocol_form(event)
         return Key(event, self._sequences(event), is_protocol or self._is_widely_known(event), is_protocol)
 
     def _sequences(self, event: KeyEvent) -> list[bytes]:

@@ -241,6 +241,11 @@ def is_typed(event: Event) -> bool:
     return is_press(event) or event.type in ("paste", "unknown", "invalid")
 
 
+def is_protocol_form(event: Event) -> bool:
+    """Tell whether the bytes are in a form that only modifyOtherKeys or the kitty protocol sends."""
+    return event.raw.startswith(b"\x1b[27;") or (event.raw.startswith(b"\x1b[") and event.raw.endswith(b"u"))
+
+
 def types_text(event: Event) -> bool:
     return isinstance(event, KeyEvent) and bool(event.text)
 

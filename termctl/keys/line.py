@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from termctl.keys import names
-from termctl.keys.events import Event, KeyEvent, PasteEvent, chord_of, is_press
+from termctl.keys.events import Event, KeyEvent, PasteEvent, chord_of, is_press, is_protocol_form
 from termctl.keys.number_pad import on_main_keyboard
 from termctl.keys.width import text_width
 
@@ -145,10 +145,7 @@ def _legacy_bytes(event: KeyEvent) -> bytes:
     """Return what the key sends when no key protocol is on."""
     if event.key == "enter" and not event.modifiers:
         return b"\r"  # the driver may have made a line feed of it
-    is_coded = event.raw.startswith(b"\x1b[27;") or (
-        event.raw.startswith(b"\x1b[") and event.raw.endswith(b"u")
-    )
-    if not is_coded:
+    if not is_protocol_form(event):
         return event.raw
     from termctl.keys.encoder import bytes_sent
     from termctl.terminfo.builtin import xterm_like
